@@ -1,0 +1,1 @@
+"""What follows from the entries: balances, signals, roll-ups and reports. Internal."""
