@@ -1,0 +1,139 @@
+"""A child process that cannot outlive its parent, and the ending of any that did."""
+
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+import psutil
+
+from ledger.errors import OperatorError
+
+POLL_SECONDS = 0.01
+_SHUTDOWN_SECONDS = 60
+_LEFTOVER_SECONDS = 10
+
+# `read` returns when the pipe closes, which the kernel does however the parent ends.
+_WATCHDOG = 'read -r line; kill -s INT "$1"; kill -s CONT "$1"'
+
+
+@dataclass(frozen=True)
+class Command:
+    arguments: Sequence[str | Path]
+    directory: Path
+    environment: Mapping[str, str] = field(default_factory=dict)
+    user: int | None = None
+    group: int | None = None
+
+    def spawn(self, output: IO[bytes] | int, stdin: int = subprocess.DEVNULL) -> "subprocess.Popen[bytes]":
+        """Start in a session of its own, so that Ctrl-C in the terminal reaches only the parent."""
+        return subprocess.Popen(
+            self.arguments,
+            cwd=self.directory,
+            # Nothing is inherited: PGDATA and the like would redirect the server, and keys are not its business.
+            env={"PATH": os.defpath, "LC_ALL": "C", **self.environment},
+            user=self.user,
+            group=self.group,
+            extra_groups=None if self.user is None else [],
+            stdin=stdin,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+
+    def run(self, text: str = "") -> str:
+        """Run to the end with `text` as input, and return the output."""
+        with self.spawn(subprocess.PIPE, stdin=subprocess.PIPE) as process:
+            try:
+                output = process.communicate(text.encode())[0].decode(errors="replace")
+            except BaseException:
+                with suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+                raise
+        if process.returncode != 0:
+            raise OperatorError(
+                f"{self.arguments[0]} failed with status {process.returncode}:\n{output.strip()}"
+            )
+        return output
+
+
+class Child:
+    """A server process, with a watchdog that shuts it down if this process dies first."""
+
+    def __init__(self, command: Command, log: Path) -> None:
+        with open(os.open(log, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), "ab") as output:
+            self._process = command.spawn(output)
+        self.pid = self._process.pid
+        watchdog = Command(["/bin/sh", "-c", _WATCHDOG, "budget-ledger-watchdog", str(self.pid)], Path("/"))
+        self._watchdog = watchdog.spawn(subprocess.DEVNULL, stdin=subprocess.PIPE)
+
+    @property
+    def running(self) -> bool:
+        if self._process.poll() is None:
+            return True
+        # The pid may now be given to a stranger, whom the watchdog must never signal.
+        self._watchdog.kill()
+        self._watchdog.wait()
+        if self._watchdog.stdin is not None:
+            self._watchdog.stdin.close()
+        return False
+
+    def stop(self) -> None:
+        # SIGINT is an orderly shutdown that waits for no client, in both servers. SIGCONT wakes a paused one.
+        self._process.send_signal(signal.SIGINT)
+        self._process.send_signal(signal.SIGCONT)
+        deadline = time.monotonic() + _SHUTDOWN_SECONDS
+        while self.running:
+            if time.monotonic() > deadline:
+                self._process.kill()
+            time.sleep(POLL_SECONDS)
+
+
+def end_leftovers(program: str, directory: Path) -> None:
+    """End every `program` still working in `directory`. The caller holds the directory's lock.
+
+    Pid files are not consulted: after a reboot, or in a copy of the directory, they name strangers.
+    """
+    for ending in (signal.SIGINT, signal.SIGKILL):
+        leftovers = [each for each in psutil.process_iter() if _belongs(each, program, directory)]
+        for process in leftovers:
+            with suppress(psutil.NoSuchProcess, psutil.AccessDenied):
+                process.send_signal(ending)
+                process.resume()
+        deadline = time.monotonic() + _LEFTOVER_SECONDS
+        while leftovers and time.monotonic() < deadline:
+            time.sleep(POLL_SECONDS)
+            leftovers = [each for each in leftovers if _alive(each)]
+        if not leftovers:
+            return
+    raise OperatorError(
+        f"An earlier {program} (pid {leftovers[0].pid}) still uses {directory}. End it first."
+    )
+
+
+def _belongs(process: psutil.Process, program: str, directory: Path) -> bool:
+    try:
+        if process.name() != program:
+            return False
+        try:
+            return os.path.samefile(process.cwd(), directory)
+        except psutil.AccessDenied:
+            # Root in a container may not look at another user's working directory.
+            return str(directory) in process.cmdline()
+    except (psutil.Error, OSError):
+        return False
+
+
+def _alive(process: psutil.Process) -> bool:
+    try:
+        # A container with no init never collects its zombies.
+        if process.status() == psutil.STATUS_ZOMBIE:
+            return process.num_threads() > 1
+        return process.is_running()
+    except psutil.NoSuchProcess:
+        return False
