@@ -1,0 +1,162 @@
+"""The public prices bundled with genai-prices, looked up more strictly than it does itself."""
+
+import re
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from ledger.clock import DAY_US, to_datetime, to_us
+from ledger.pricing.names import last_segment, model_key, named_provider, provider_key, split_model
+from ledger.pricing.tariff import Bands, scaled
+
+if TYPE_CHECKING:
+    from genai_prices.types import ModelInfo, Provider
+
+# Endings that name a release of a model. Any other ending makes it another model, or a typing mistake.
+_RELEASE = re.compile(r"(?:-(?:preview|exp|beta|thinking|v\d|00\d|\d{4}|[01]\d-(?:[0-3]\d|20\d\d)))+$")
+_SAID_TO_BE_FREE = re.compile(r"free of charge|included in the subscription", re.IGNORECASE)
+_HALF_PRICE_BATCHES = re.compile(r"claude-|gpt-|gemini-|o\d|text-embedding-")
+_HALF = Fraction(1, 2)
+_LAST_DAY = 2_900_000
+
+
+class Listing:
+    """One model at one provider, through time."""
+
+    def __init__(self, provider: str, model: "ModelInfo") -> None:
+        self.provider = provider
+        self.model = model
+        self.key = model_key(model.id)
+        self.names = [split_model(name) for name in (model.id, *_literals(model.match))]
+
+    def bands(self, at_us: int, tier: str | None = None) -> Bands | None:
+        """The prices in force, or None where the catalogue has no price per token."""
+        bands = self._stated(at_us, tier)
+        # The catalogue has batch prices only from the day it began to record them, and not for resellers.
+        if (
+            tier == "batch"
+            and bands
+            and has_half_price_batches(self.key)
+            and bands == self._stated(at_us, None)
+        ):
+            return [(above, scaled(prices, _HALF, _HALF)) for above, prices in bands]
+        return bands
+
+    def changes(self) -> tuple[set[int], set[int]]:
+        """The instants, and the times of the UTC day, at which the prices may change."""
+        instants: set[int] = set()
+        daily: set[int] = set()
+        dated = self.model.prices if isinstance(self.model.prices, list) else []
+        conditions: list[Any] = [*dated, *(self.model.price_variants or ())]
+        for constraint in (each.constraint for each in conditions if each.constraint):
+            if hasattr(constraint, "start_date"):
+                instants.add(to_us(datetime.combine(constraint.start_date, time(), UTC)))
+            else:
+                for edge in (constraint.start_time, constraint.end_time):
+                    daily.add(to_us(datetime.combine(date(1970, 1, 2), edge, edge.tzinfo or UTC)) % DAY_US)
+        return instants, daily
+
+    def _stated(self, at_us: int, tier: str | None) -> Bands | None:
+        day, time_us = divmod(at_us, DAY_US)
+        moment = to_datetime(min(max(day, 0), _LAST_DAY) * DAY_US + time_us)
+        context = dict.fromkeys(("processing", "service_tier", "speed"), tier) if tier else None
+        found = vars(self.model.get_prices(moment, context))
+        stated = {name: price for name, price in found.items() if price is not None}
+        if "input_mtok" not in stated and "output_mtok" not in stated:
+            return [(0, {})] if not stated and self._is_free() else None
+        starts = {0} | {step.start for price in stated.values() for step in getattr(price, "tiers", ())}
+        return [
+            (start, {name: _above(start, price) for name, price in stated.items()})
+            for start in sorted(starts)
+        ]
+
+    def _is_free(self) -> bool:
+        """An empty price list means "free" for some models and "not known" for the others."""
+        said = _SAID_TO_BE_FREE.search(self.model.price_comments or "")
+        return bool(said) or self.model.id.endswith(":free") or self.model.id == "moderation"
+
+
+class _Shelf:
+    """One provider's listings, by normal name."""
+
+    def __init__(self, provider: "Provider") -> None:
+        self._provider = provider
+        self._by_id = {model.id: Listing(provider_key(provider.id), model) for model in provider.models}
+        self._by_name: dict[tuple[str, str], Listing] = {}
+        listings = self._by_id.values()
+        # In order of precedence: ids, other spellings, then a snapshot standing in for its undated name.
+        names = [(each.names[0], each) for each in listings]
+        names += [(name, each) for each in listings for name in each.names]
+        names += [((key, ""), each) for each in reversed(listings) for key, _ in each.names]
+        for name, listing in names:
+            self._by_name.setdefault(name, listing)
+
+    def find(self, model: str) -> Listing | None:
+        key, snapshot = split_model(model)
+        family = _RELEASE.sub("", key)
+        for spelling in dict.fromkeys((model.strip(), last_segment(model).replace(" ", "-"), key)):
+            if spelling == key and (key, snapshot) in self._by_name:
+                return self._by_name[key, snapshot]
+            if (found := self._provider.find_model(spelling)) is None:
+                continue
+            listing = self._by_id[found.id]
+            # The catalogue matches by prefix, which would take claude-sonnet-4-66 for claude-sonnet-4-6.
+            if key.startswith("ft-") or any(_RELEASE.sub("", name) == family for name, _ in listing.names):
+                return listing
+        return self._by_name.get((key, snapshot)) or self._by_name.get((key, ""))
+
+
+@lru_cache(maxsize=4096)
+def find_listing(model: str, provider: str | None) -> Listing | None:
+    """The model at this provider (a `provider_key`), or else at the one that makes it."""
+    for candidate in dict.fromkeys(_sellers(model, provider)):
+        if listing := _shelf(candidate).find(model):
+            return listing
+    return None
+
+
+def has_half_price_batches(key: str) -> bool:
+    return _HALF_PRICE_BATCHES.match(key) is not None
+
+
+@cache
+def providers() -> "dict[str, Provider]":
+    # The bundled data, not the library's snapshot, which other code in the process may update.
+    from genai_prices.data import providers as bundled
+
+    return {provider_key(provider.id): provider for provider in bundled}
+
+
+def _sellers(model: str, provider: str | None) -> Iterator[str]:
+    known = providers()
+    for name in (provider, named_provider(model)):
+        if name is not None and name in known:
+            yield name
+            yield from map(provider_key, known[name].fallback_model_providers or ())
+    spellings = (model.strip().lower(), last_segment(model), model_key(model).removeprefix("ft-"))
+    for name, maker in known.items():
+        if maker.model_match and any(maker.model_match.is_match(spelling) for spelling in spellings):
+            yield name
+    # OpenAI's embedding, moderation and older models have names that claim no maker.
+    yield "openai"
+
+
+@cache
+def _shelf(provider: str) -> _Shelf:
+    return _Shelf(providers()[provider])
+
+
+def _literals(clause: object) -> Iterator[str]:
+    for kind, value in vars(clause).items():
+        if isinstance(value, list):
+            for inner in value:
+                yield from _literals(inner)
+        elif kind != "regex":
+            yield value
+
+
+def _above(start: int, price: Any) -> Fraction:
+    reached = [step.price for step in getattr(price, "tiers", ()) if step.start <= start]
+    return Fraction(reached[-1] if reached else getattr(price, "base", price))

@@ -1,0 +1,90 @@
+"""The rate card: a tenant's own prices, in dollars per million tokens."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Context, Decimal
+
+import msgspec
+
+from ledger.errors import Invalid
+from ledger.pricing.names import provider_key, split_model
+
+MAX_RATE = 5000
+_FINEST = Decimal("0.000001")
+_EXACT = Context(prec=40)
+
+
+class Rate(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
+    model: str
+    input: Decimal
+    output: Decimal
+    provider: str | None = None
+    starts: date | None = msgspec.field(default=None, name="from")
+    cache_read: Decimal | None = None
+    cache_write: Decimal | None = None
+    cache_write_1h: Decimal | None = None
+    input_audio: Decimal | None = None
+    output_audio: Decimal | None = None
+    input_image: Decimal | None = None
+    output_image: Decimal | None = None
+    batch_input: Decimal | None = None
+    batch_output: Decimal | None = None
+    long_context_above: int | None = None
+    long_context_input: Decimal | None = None
+    long_context_output: Decimal | None = None
+    web_searches_per_thousand: Decimal | None = None
+
+
+DEFAULT_CARD: tuple[Rate, ...] = (
+    Rate(model="claude-haiku-4-5", input=Decimal(1), output=Decimal(5)),
+    Rate(model="claude-sonnet-4-6", input=Decimal(3), output=Decimal(15)),
+    Rate(model="claude-opus-4-7", input=Decimal(15), output=Decimal(75)),
+)
+
+_NOT_PRICES = ("model", "provider", "starts", "long_context_above")
+_GIVEN_TOGETHER = (
+    ("batch_input", "batch_output"),
+    ("long_context_above", "long_context_input", "long_context_output"),
+)
+
+
+def check_card(rows: Sequence[Rate]) -> None:
+    """Raise `Invalid` for the first row that could not price a call exactly and unambiguously."""
+    seen: dict[object, int] = {}
+    for index, row in enumerate(rows):
+        field = f"rates[{index}]"
+        _check_row(row, field)
+        identity = (split_model(row.model), row.provider and provider_key(row.provider), row.starts)
+        if (first := seen.setdefault(identity, index)) != index:
+            raise Invalid(f"has the same model, provider and `from` as rates[{first}]", f"{field}.model")
+
+
+def _check_row(row: Rate, field: str) -> None:
+    _check_name(row.model, f"{field}.model")
+    if row.provider is not None:
+        _check_name(row.provider, f"{field}.provider")
+    for name in row.__struct_fields__:
+        if name not in _NOT_PRICES and (price := getattr(row, name)) is not None:
+            _check_price(Decimal(price), f"{field}.{name}")
+    for group in _GIVEN_TOGETHER:
+        missing = [name for name in group if getattr(row, name) is None]
+        if 0 < len(missing) < len(group):
+            raise Invalid(f"is missing; give all of {', '.join(group)} or none", f"{field}.{missing[0]}")
+    if row.long_context_above is not None and not 0 < row.long_context_above <= 10**12:
+        raise Invalid("must be a positive number of input tokens", f"{field}.long_context_above")
+
+
+def _check_name(name: str, field: str) -> None:
+    if not name.strip() or not name.isprintable() or len(name.encode()) > 128:
+        raise Invalid("must be a name of 1 to 128 bytes without control characters", field)
+
+
+def _check_price(price: Decimal, field: str) -> None:
+    if not price.is_finite():
+        raise Invalid(f"must be a finite amount, not {price}", field)
+    if price < 0:
+        raise Invalid("must not be negative", field)
+    if price > MAX_RATE:
+        raise Invalid(f"must be at most {MAX_RATE:,} dollars", field)
+    if price != price.quantize(_FINEST, context=_EXACT):
+        raise Invalid("must have at most six decimals; rates are per million tokens, not per token", field)
