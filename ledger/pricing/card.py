@@ -60,15 +60,8 @@ class Card:
         ]
         for wanted in _preferred_providers(rows, model, provider):
             if own := [row for row in rows if row.provider == wanted]:
-                return max(
-                    own,
-                    key=lambda row: (
-                        row.snapshot == snapshot != "",
-                        row.starts_us,
-                        not row.snapshot,
-                        row.snapshot,
-                    ),
-                )
+                # The newest row for this snapshot, else for the undated name, else for another snapshot.
+                return max(own, key=lambda row: (row.snapshot == snapshot, not row.snapshot, row.starts_us))
         return None
 
 

@@ -32,7 +32,7 @@ class Listing:
         self.names = [split_model(name) for name in (model.id, *_literals(model.match))]
 
     def bands(self, at_us: int, tier: str | None = None) -> Bands | None:
-        """The prices in force, or None where the catalogue has no price per token."""
+        """The prices in force, or None where the catalogue has none per token or request."""
         bands = self._stated(at_us, tier)
         # The catalogue has batch prices only from the day it began to record them, and not for resellers.
         if (
@@ -64,7 +64,7 @@ class Listing:
         context = dict.fromkeys(("processing", "service_tier", "speed"), tier) if tier else None
         found = vars(self.model.get_prices(moment, context))
         stated = {name: price for name, price in found.items() if price is not None}
-        if "input_mtok" not in stated and "output_mtok" not in stated:
+        if stated.keys().isdisjoint(("input_mtok", "output_mtok", "requests_kcount")):
             return [(0, {})] if not stated and self._is_free() else None
         starts = {0} | {step.start for price in stated.values() for step in getattr(price, "tiers", ())}
         return [
@@ -95,17 +95,26 @@ class _Shelf:
 
     def find(self, model: str) -> Listing | None:
         key, snapshot = split_model(model)
+        # The name as written comes first: it can say more than its key, such as a Bedrock region.
+        return (
+            self._matched(model.strip(), key)
+            or self._matched(last_segment(model).replace(" ", "-"), key)
+            or self._by_name.get((key, snapshot))
+            or self._by_name.get((key, ""))
+            or self._matched(key, key)
+        )
+
+    def _matched(self, spelling: str, key: str) -> Listing | None:
+        """The catalogue's own match, unless it took claude-sonnet-4-66 for claude-sonnet-4-6 by prefix."""
+        found = self._provider.find_model(spelling)
+        if found is None:
+            return None
+        listing = self._by_id[found.id]
         family = _RELEASE.sub("", key)
-        for spelling in dict.fromkeys((model.strip(), last_segment(model).replace(" ", "-"), key)):
-            if spelling == key and (key, snapshot) in self._by_name:
-                return self._by_name[key, snapshot]
-            if (found := self._provider.find_model(spelling)) is None:
-                continue
-            listing = self._by_id[found.id]
-            # The catalogue matches by prefix, which would take claude-sonnet-4-66 for claude-sonnet-4-6.
-            if key.startswith("ft-") or any(_RELEASE.sub("", name) == family for name, _ in listing.names):
-                return listing
-        return self._by_name.get((key, snapshot)) or self._by_name.get((key, ""))
+        is_fine_tuned = key.startswith("ft-") and listing.key.startswith("ft-")
+        if is_fine_tuned or any(_RELEASE.sub("", name) == family for name, _ in listing.names):
+            return listing
+        return None
 
 
 @lru_cache(maxsize=4096)

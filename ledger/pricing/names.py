@@ -49,7 +49,7 @@ def provider_key(provider: str) -> str:
 
 def split_model(model: str) -> tuple[str, str]:
     """A model's key and its snapshot date (`20260217`, or empty)."""
-    name, is_bedrock = _BEDROCK_PREFIX.subn("", last_segment(model))
+    name, is_bedrock = _BEDROCK_PREFIX.subn("", last_segment(model).removesuffix("[1m]"))
     name = _BEDROCK_REVISION.sub("", _VENDOR_PREFIX.sub("", name))
     if is_bedrock:
         name = name.removesuffix("-v1")

@@ -37,6 +37,7 @@ _SYNONYMS = {
         "input_token_details.cache_read": "cache_read_tokens",
         "input_token_details.cache_creation": "cache_write_tokens",
     },
+    "anthropic": {"cache_read_tokens": "cache_read_tokens", "cache_write_tokens": "cache_write_tokens"},
     "bedrock": {"cachedInputTokens": "cache_read_tokens"},
 }
 
@@ -124,6 +125,9 @@ def _compiled(shape: str) -> _Node:
             leaf = _place(root, path, snake_case=shape.endswith("snake_case"))
             if mapping.dest not in leaf.adds_to:
                 leaf.adds_to.append(mapping.dest)
+    if shape.startswith("gemini"):
+        # The Live API's name for candidatesTokenCount.
+        _place(root, ["responseTokenCount"], snake_case=shape != "gemini").adds_to.append("output_tokens")
     for dotted, name in _SYNONYMS.get(shape, {}).items():
         _place(root, dotted.split("."), snake_case=False).repeats = name
     return root

@@ -135,12 +135,21 @@ def _tier(raw: Mapping[str, Any]) -> str | None:
 def _read(raw: Mapping[str, Any], input_key: str, tier: str | None) -> Usage:
     shape = _shape(raw, input_key)
     counts = extract(shape, raw, "usage")
+    if "output_tokens" not in counts:
+        _refuse_mixed_shapes(raw, input_key)
     if shape in ("chat", "responses", "anthropic") and raw.get("total_tokens") is not None:
         _add_unlisted_tokens(counts, read_count(raw["total_tokens"], "usage.total_tokens"))
     usage = _from_counts(counts, shape, tier, f"usage.{input_key}")
     if shape == "anthropic" and raw.get("iterations") is not None:
         return _with_iterations(usage, raw["iterations"])
     return usage
+
+
+def _refuse_mixed_shapes(raw: Mapping[str, Any], input_key: str) -> None:
+    """No output is usual for embeddings, but not beside an output count in another provider's spelling."""
+    for output_key in (*_INPUT_KEY_BY_OUTPUT_KEY, "tokens_output"):
+        if raw.get(output_key):
+            raise Invalid(f"does not belong in the same object as {input_key}", f"usage.{output_key}")
 
 
 def _shape(raw: Mapping[str, Any], input_key: str) -> str:
