@@ -55,7 +55,7 @@ class Server(ABC):
         if self._child is not None:
             self._child.stop()
         self._lock.acquire()
-        end_leftovers(self.program, self._data)
+        self._clean_up()
         try:
             self._prepare()
             self._spawn()
@@ -83,7 +83,7 @@ class Server(ABC):
             if self._child is not None:
                 self._child.stop()
             if self._lock.held:
-                end_leftovers(self.program, self._data)
+                self._clean_up()
         finally:
             self._lock.release()
 
@@ -93,6 +93,9 @@ class Server(ABC):
 
     def __exit__(self, *exception: object) -> None:
         self.stop()
+
+    def _clean_up(self) -> None:
+        end_leftovers(self.program, self._data)
 
     def _spawn(self) -> None:
         if not self._port_is_settled:

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from consumers.embedded.accounts import Account, choose_account
+from consumers.embedded.accounts import Account, choose_account, remove_copies
 from consumers.embedded.files import new_passwords, rename_durably, save_passwords, stored_passwords
 from consumers.embedded.lifecycle import Server
 from consumers.embedded.ports import LOOPBACK
@@ -42,6 +42,11 @@ _GUARANTEES = (
     "full_page_writes=on",
 )
 
+_ACCESS = f"""\
+host all all {LOOPBACK}/32 scram-sha-256
+host replication {OWNER} {LOOPBACK}/32 scram-sha-256
+"""
+
 _SETUP = f"""\
 CREATE ROLE {SERVICE} LOGIN
 CREATE DATABASE {DATABASE}
@@ -77,6 +82,10 @@ class Postgres(Server):
     def service_dsn(self) -> str:
         return f"postgresql://{self._address(SERVICE)}/{DATABASE}"
 
+    def _clean_up(self) -> None:
+        super()._clean_up()
+        remove_copies(self.directory)
+
     def _prepare(self) -> None:
         self._account = choose_account(binaries(), self.directory)
         for unfinished in self.directory.glob("initdb-*"):
@@ -96,14 +105,12 @@ class Postgres(Server):
         draft = Path(tempfile.mkdtemp(prefix="initdb-", dir=self.directory))
         self._account.take_over(draft)
         options = ["--username", OWNER, "--encoding=UTF8", "--locale=C", "--auth=reject"]
-        self._account.command("initdb", ["-D", draft, "--no-sync", *options], draft).run()
-        (draft / "pg_hba.conf").write_text(
-            f"host all all {LOOPBACK}/32 scram-sha-256\nhost replication {OWNER} {LOOPBACK}/32 scram-sha-256\n"
-        )
+        self._account.command("initdb", draft, "--no-sync", *options).run()
+        (draft / "pg_hba.conf").write_text(_ACCESS)
         with (draft / "postgresql.conf").open("a") as configuration:
             configuration.write(_TUNING)
         self._set_passwords(draft, after=_SETUP)
-        self._account.command("initdb", ["-D", draft, "--sync-only"], draft).run()
+        self._account.command("initdb", draft, "--sync-only").run()
         rename_durably(draft, self._data)
 
     def _set_passwords(self, data: Path, after: str = "") -> dict[str, str]:
@@ -111,8 +118,7 @@ class Postgres(Server):
         statements = "".join(f"ALTER ROLE {user} PASSWORD '{secret}'\n" for user, secret in passwords.items())
         # A failed statement must fail the command, and must not be echoed with its password.
         options = ["-c", "exit_on_error=on", "-c", "log_min_error_statement=panic"]
-        single_user = self._account.command("postgres", ["--single", "-D", data, *options, "postgres"], data)
-        single_user.run(after + statements)
+        self._account.command("postgres", data, "--single", *options, "postgres").run(after + statements)
         save_passwords(self.directory, passwords)
         return passwords
 
@@ -132,9 +138,7 @@ class Postgres(Server):
 
     def _command(self) -> Command:
         settings = [word for setting in _GUARANTEES for word in ("-c", setting)]
-        return self._account.command(
-            "postgres", ["-D", self._data, "-p", str(self.port), *settings], self._data
-        )
+        return self._account.command("postgres", self._data, "-p", str(self.port), *settings)
 
     def _ready(self) -> bool:
         try:

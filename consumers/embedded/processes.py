@@ -4,9 +4,9 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
@@ -18,6 +18,9 @@ POLL_SECONDS = 0.01
 _SHUTDOWN_SECONDS = 60
 _LEFTOVER_SECONDS = 10
 
+# Little is inherited: PGDATA and the like would redirect a server, and API keys are not its business.
+_INHERITED = ("LD_LIBRARY_PATH",)
+
 # `read` returns when the pipe closes, which the kernel does however the parent ends.
 _WATCHDOG = 'read -r line; kill -s INT "$1"; kill -s CONT "$1"'
 
@@ -26,17 +29,16 @@ _WATCHDOG = 'read -r line; kill -s INT "$1"; kill -s CONT "$1"'
 class Command:
     arguments: Sequence[str | Path]
     directory: Path
-    environment: Mapping[str, str] = field(default_factory=dict)
     user: int | None = None
     group: int | None = None
 
     def spawn(self, output: IO[bytes] | int, stdin: int = subprocess.DEVNULL) -> "subprocess.Popen[bytes]":
         """Start in a session of its own, so that Ctrl-C in the terminal reaches only the parent."""
+        inherited = {name: os.environ[name] for name in _INHERITED if name in os.environ}
         return subprocess.Popen(
             self.arguments,
             cwd=self.directory,
-            # Nothing is inherited: PGDATA and the like would redirect the server, and keys are not its business.
-            env={"PATH": os.defpath, "LC_ALL": "C", **self.environment},
+            env={"PATH": os.defpath, "LC_ALL": "C", **inherited},
             user=self.user,
             group=self.group,
             extra_groups=None if self.user is None else [],
