@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ledger.errors import Invalid
+from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM
 
 ROLES = ("service", "admin", "orchestrator", "agent")
 
-_EVENTS = "LEDGER_EVENTS"
-_SIGNALS = "LEDGER_SIGNALS"
 _SUBJECT_KINDS = {
     "agent": ("events", "requests"),
     "orchestrator": ("events", "requests", "ticks"),
@@ -37,18 +36,18 @@ def permissions(role: str, tenant: str | None = None, durables: Sequence[str] = 
     if role == "service":
         return Permissions(publish=(">",), subscribe=(">",))
     own = [f"ledger.{kind}.{tenant or '*'}" for kind in _SUBJECT_KINDS[role]]
-    own += ["$JS.API.INFO", "$JS.API.STREAM.NAMES", f"$JS.API.STREAM.INFO.{_SIGNALS}"]
+    own += ["$JS.API.INFO", "$JS.API.STREAM.NAMES", f"$JS.API.STREAM.INFO.{SIGNALS_STREAM}"]
     if tenant is None:
         spanning = (
-            f"$JS.API.STREAM.INFO.{_EVENTS}",
-            f"$JS.API.CONSUMER.CREATE.{_SIGNALS}",
-            f"$JS.API.CONSUMER.CREATE.{_SIGNALS}.>",
-            f"$JS.API.CONSUMER.DURABLE.CREATE.{_SIGNALS}.*",
+            f"$JS.API.STREAM.INFO.{EVENTS_STREAM}",
+            f"$JS.API.CONSUMER.CREATE.{SIGNALS_STREAM}",
+            f"$JS.API.CONSUMER.CREATE.{SIGNALS_STREAM}.>",
+            f"$JS.API.CONSUMER.DURABLE.CREATE.{SIGNALS_STREAM}.*",
         )
         return Permissions((*own, *spanning, *_consuming("*")), ("ledger.signals.>", "_INBOX.>"))
     for consumer in [f"{tenant}--{name}" for name in durables] or ["*"]:
         # The server checks that the filter in this subject is the consumer's real one.
-        own.append(f"$JS.API.CONSUMER.CREATE.{_SIGNALS}.{consumer}.ledger.signals.{tenant}.>")
+        own.append(f"$JS.API.CONSUMER.CREATE.{SIGNALS_STREAM}.{consumer}.ledger.signals.{tenant}.>")
         own += _consuming(consumer)
     return Permissions(tuple(own), (f"ledger.signals.{tenant}.>", f"_INBOX.{tenant}.>"))
 
@@ -68,14 +67,14 @@ def render_roles() -> str:
 
 def _consuming(consumer: str) -> list[str]:
     return [
-        f"$JS.API.CONSUMER.INFO.{_SIGNALS}.{consumer}",
-        f"$JS.API.CONSUMER.MSG.NEXT.{_SIGNALS}.{consumer}",
-        f"$JS.API.CONSUMER.DELETE.{_SIGNALS}.{consumer}",
+        f"$JS.API.CONSUMER.INFO.{SIGNALS_STREAM}.{consumer}",
+        f"$JS.API.CONSUMER.MSG.NEXT.{SIGNALS_STREAM}.{consumer}",
+        f"$JS.API.CONSUMER.DELETE.{SIGNALS_STREAM}.{consumer}",
         # Acknowledgements and flow control have two forms; the newer starts with a domain and an account.
-        f"$JS.ACK.{_SIGNALS}.{consumer}.>",
-        f"$JS.ACK._.*.{_SIGNALS}.{consumer}.>",
-        f"$JS.FC.{_SIGNALS}.{consumer}.>",
-        f"$JS.FC._.*.{_SIGNALS}.{consumer}.>",
+        f"$JS.ACK.{SIGNALS_STREAM}.{consumer}.>",
+        f"$JS.ACK._.*.{SIGNALS_STREAM}.{consumer}.>",
+        f"$JS.FC.{SIGNALS_STREAM}.{consumer}.>",
+        f"$JS.FC._.*.{SIGNALS_STREAM}.{consumer}.>",
     ]
 
 
