@@ -1,0 +1,172 @@
+"""One tenant's state in memory: a cache of its rows, and the changes of the batch in hand.
+
+A book does no I/O. Asked for a row that it has not seen, it guesses that there is none and notes
+the guess. The store checks the guesses afterwards; if one was wrong, the batch is undone, the book
+learns the row, and the batch runs again. So rules read what they like, and no separate list of
+what each one needs can fall out of step with it.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from copy import copy
+from typing import Any, TypeVar
+
+from msgspec import Struct
+
+from ledger.chain import first_hash
+from ledger.entries import Entry
+from ledger.records import Account, Balance, Record, Settings
+
+R = TypeVar("R", bound=Record)
+T = TypeVar("T")
+
+RecordKey = tuple[str, str]
+# A scope, and one id in it or None for all.
+Listing = tuple[str, str | None]
+
+MAX_DERIVED = 60_000
+_DEFAULT_SETTINGS = Settings()
+
+
+class Guesses(Struct):
+    records: list[RecordKey] = []
+    accounts: list[Account] = []
+    listings: list[Listing] = []
+    entry_keys: set[str] = set()
+
+    def __bool__(self) -> bool:
+        return bool(self.records or self.accounts or self.listings or self.entry_keys)
+
+
+class Found(Struct):
+    """The rows that exist although a book guessed otherwise."""
+
+    records: dict[RecordKey, Record] = {}
+    balances: list[Balance] = []
+    listings: dict[Listing, list[Account]] = {}
+    entries: dict[str, Entry] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.records or self.balances or self.listings or self.entries)
+
+
+class Changes(Struct):
+    """What one batch did. `rollups` belongs to the projection that sums them."""
+
+    entries: list[Entry] = []
+    keyed: dict[str, Entry] = {}
+    records: dict[RecordKey, Record | None] = {}
+    balances: dict[Account, Balance] = {}
+    rollups: dict[Any, Any] = {}
+
+
+class Book:
+    def __init__(self, tenant: str, seq: int = 0, head_hash: bytes | None = None) -> None:
+        self.tenant = tenant
+        self.seq = seq
+        self.head_hash = head_hash or first_hash(tenant)
+        self.changes = Changes()
+        self.guesses = Guesses()
+        # Values worked out from the records. Any change of policy empties it.
+        self.derived: dict[Hashable, Any] = {}
+        self._records: dict[RecordKey, Record | None] = {}
+        self._balances: dict[Account, Balance] = {}
+        self._listings: dict[Listing, list[Account]] = {}
+        self._entries: dict[str, Entry] = {}
+        self._balances_before: list[Balance] = []
+
+    def __len__(self) -> int:
+        return len(self._records) + len(self._balances)
+
+    def get(self, kind: type[R], key: str = "") -> R | None:
+        place = (kind.kind, key)
+        if place in self.changes.records:
+            return self.changes.records[place]  # type: ignore[return-value]
+        if place not in self._records:
+            self._records[place] = None
+            self.guesses.records.append(place)
+        return self._records[place]  # type: ignore[return-value]
+
+    def require(self, kind: type[R], key: str) -> R:
+        """A record that earlier entries must have made."""
+        record = self.get(kind, key)
+        if record is None:
+            raise LookupError(f"the {kind.kind} {key!r} is missing from the projections")
+        return record
+
+    @property
+    def settings(self) -> Settings:
+        return self.get(Settings) or _DEFAULT_SETTINGS
+
+    def balance(self, account: Account) -> Balance:
+        balance = self._balances.get(account)
+        if balance is None:
+            balance = self._balances[account] = Balance(*account)
+            self.guesses.accounts.append(account)
+        return balance
+
+    def accounts(self, scope: str, scope_id: str | None = None) -> list[Account]:
+        """Every account in a scope that an entry has touched."""
+        listing = (scope, scope_id)
+        if listing not in self._listings:
+            self._listings[listing] = []
+            self.guesses.listings.append(listing)
+        fresh = (a for a in self.changes.balances if a[0] == scope and scope_id in (None, a[1]))
+        return sorted({*self._listings[listing], *fresh})
+
+    def entry(self, key: str) -> Entry | None:
+        entry = self.changes.keyed.get(key) or self._entries.get(key)
+        if entry is None:
+            self.guesses.entry_keys.add(key)
+        return entry
+
+    def derive(self, key: Hashable, work_out: Callable[[], T]) -> T:
+        if key not in self.derived:
+            self.derived[key] = work_out()
+        return self.derived[key]  # type: ignore[no-any-return]
+
+    def put(self, key: str, record: Record) -> None:
+        self.changes.records[record.kind, key] = record
+
+    def remove(self, kind: type[Record], key: str) -> None:
+        self.changes.records[kind.kind, key] = None
+
+    def edit(self, account: Account) -> Balance:
+        """The balance, to be changed in place."""
+        balance = self.changes.balances.get(account)
+        if balance is None:
+            balance = self.changes.balances[account] = self.balance(account)
+            self._balances_before.append(copy(balance))
+        return balance
+
+    def take_guesses(self) -> Guesses:
+        guesses, self.guesses = self.guesses, Guesses()
+        return guesses
+
+    def undo(self, found: Found | None = None) -> None:
+        """Drop the batch's changes, and learn the rows that it guessed wrongly about."""
+        self.seq -= len(self.changes.entries)
+        self._store_balances(self._balances_before)
+        self.changes, self._balances_before = Changes(), []
+        self.derived.clear()
+        if found:
+            self._records.update(found.records)
+            self._store_balances(found.balances)
+            self._listings.update(found.listings)
+            self._entries.update(found.entries)
+
+    def keep(self, head_hash: bytes) -> None:
+        """Accept the batch's changes, now that they are stored."""
+        for place, record in self.changes.records.items():
+            if record is None:
+                self._records.pop(place, None)
+            else:
+                self._records[place] = record
+        self.head_hash = head_hash
+        self.changes, self._balances_before = Changes(), []
+        self._listings.clear()
+        self._entries.clear()
+        if len(self.derived) > MAX_DERIVED:
+            self.derived.clear()
+
+    def _store_balances(self, balances: Iterable[Balance]) -> None:
+        self._balances.update((balance.account, balance) for balance in balances)

@@ -1,0 +1,93 @@
+"""The gauges of the budget hierarchy."""
+
+from typing import TypeVar
+
+from ledger.book import Book
+from ledger.limits.gauge import FOREVER, Action, Gauge, Limit, caps_of
+from ledger.messages.configuration import EACH
+from ledger.records import EVERY, Account, Agent, Balance, Budget, Capsule, Story, budget_key
+
+T = TypeVar("T")
+
+PERIODS = ("quarter", "year")
+INVOCATION = "invocation"
+TENANT_ACCOUNT: Account = ("tenant", "", "")
+
+_NO_BUDGET = Budget()
+_NO_AGENT = Agent()
+_AT_CAP: dict[str, Action] = {"wave": "freeze", "quarter": "approval", "year": "approval"}
+
+
+def stored_id(scope_id: str) -> str:
+    return EVERY if scope_id == EACH else scope_id
+
+
+def first_set(*choices: T | None) -> T | None:
+    return next((choice for choice in choices if choice is not None), None)
+
+
+def stored_budget(book: Book, scope: str, scope_id: str) -> Budget:
+    return book.get(Budget, budget_key(scope, scope_id)) or _NO_BUDGET
+
+
+def stored_agent(book: Book, agent_id: str) -> Agent:
+    return book.get(Agent, agent_id) or _NO_AGENT
+
+
+def agent_settings(book: Book, agent_id: str) -> Agent:
+    """The agent's own settings, over those of `each`."""
+    own, each = stored_agent(book, agent_id), stored_agent(book, EVERY)
+    return Agent(*(first_set(getattr(own, name), getattr(each, name)) for name in Agent.__struct_fields__))
+
+
+def budget_limit(book: Book, scope: str, scope_id: str) -> Limit:
+    own, each = stored_budget(book, scope, scope_id), stored_budget(book, scope, EVERY)
+    story = book.get(Story, scope_id) if scope == "story" else None
+    tokens = first_set(own.tokens, each.tokens, story.tokens if story else None)
+    nanos = first_set(own.nanos, each.nanos, story.nanos if story else None)
+    caps = caps_of(
+        None if tokens is None else tokens + own.approved_tokens,
+        None if nanos is None else nanos + own.approved_nanos,
+    )
+    return Limit(scope, scope_id, caps, own.at_cap or each.at_cap or _AT_CAP.get(scope, "halt"))
+
+
+def budget_gauge(book: Book, scope: str, scope_id: str) -> Gauge:
+    def build() -> Gauge:
+        is_period = scope in PERIODS
+        span = book.settings.calendar.period_span(scope, scope_id) if is_period else FOREVER
+        balance = book.balance((scope, scope_id, ""))
+        holding = book.balance(TENANT_ACCOUNT) if is_period else balance
+        return Gauge(budget_limit(book, scope, scope_id), balance, holding, span)
+
+    return book.derive(("budget", scope, scope_id), build)
+
+
+def period_gauges(book: Book, at_us: int) -> list[Gauge]:
+    calendar = book.settings.calendar
+    return [budget_gauge(book, scope, calendar.period_id(scope, at_us)) for scope in PERIODS]
+
+
+def work_gauges(book: Book, capsule_id: str) -> list[Gauge]:
+    """The capsule's, and those of the story and wave that it was declared in."""
+    gauges = [budget_gauge(book, "capsule", capsule_id)]
+    if capsule := book.get(Capsule, capsule_id):
+        parents = (("story", capsule.story_id), ("wave", capsule.wave_id))
+        gauges += [budget_gauge(book, scope, scope_id) for scope, scope_id in parents if scope_id]
+    return gauges
+
+
+def hard_cap(book: Book, agent_id: str) -> Limit:
+    def build() -> Limit:
+        agent = agent_settings(book, agent_id)
+        return Limit("agent", agent_id, caps_of(agent.hard_cap_tokens, agent.hard_cap_nanos), "halt")
+
+    return book.derive(("hard cap", agent_id), build)
+
+
+def invocation_gauge(book: Book, agent_id: str, capsule_id: str | None) -> Gauge:
+    """A call that names no capsule is an invocation by itself, and gets a balance that is never stored."""
+    balance = (
+        book.balance((INVOCATION, agent_id, capsule_id)) if capsule_id else Balance(INVOCATION, agent_id, "")
+    )
+    return Gauge(hard_cap(book, agent_id), balance, balance)

@@ -1,0 +1,139 @@
+"""A limit, and the gauge that measures one subject against it."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from ledger.book import Book
+from ledger.clock import SECOND_US
+from ledger.messages.fields import Amount, BudgetState, Meter
+from ledger.money import to_dollars
+from ledger.records import Account, Balance, TickCount
+from ledger.windows import Span, Window, fixed_span
+
+Action = Literal["halt", "freeze", "approval", "warn", "block", "degrade", "notify"]
+Amounts = dict[Meter, int]
+
+FOREVER = Span(-(2**62), 2**62)
+STOPPED_STATES: dict[str, BudgetState] = {
+    "halt": "halted",
+    "freeze": "frozen",
+    "approval": "approval_required",
+}
+
+_SPENT = {"tokens": "tokens", "dollars": "nanos", "credits": "credits", "actions": "actions"}
+_HELD = {"tokens": "held_tokens", "dollars": "held_nanos", "actions": "held_actions"}
+
+
+class Limit(Struct, frozen=True):
+    """A budget has no `quota_id`. `since_seq` is the entry from which a stored quota has counted."""
+
+    scope: str
+    scope_id: str
+    caps: Amounts
+    action: Action
+    window: Window | None = None
+    quota_id: str | None = None
+    since_seq: int = 0
+    target: str | None = None
+    fallback_model: str | None = None
+    fallback_provider: str | None = None
+
+
+class Gauge(Struct):
+    """`balance` has what was spent in `span`.
+
+    `holding` has what is held, on an account with no window: a hold that is open when a window
+    turns will be settled in the new one, so it must count there too.
+    """
+
+    limit: Limit
+    balance: Balance
+    holding: Balance
+    span: Span = FOREVER
+    # No signal can be due below these totals, which spares most events a full review.
+    alarm_tokens: int = 0
+    alarm_nanos: int = 0
+
+    @property
+    def bucket_us(self) -> int:
+        window = self.limit.window
+        return window.seconds * SECOND_US if window and window.kind == "bucket" else 0
+
+    def spent(self, meter: Meter, now_us: int) -> int:
+        total: int = getattr(self.balance, _SPENT[meter])
+        if self.limit.window is None or not self.bucket_us:
+            return total
+        elapsed_us = max(0, now_us - self.balance.filling_since_us)
+        return max(0, total - elapsed_us * self.limit.caps[meter] // self.bucket_us)
+
+    def held(self, meter: Meter) -> int:
+        return getattr(self.holding, _HELD[meter]) if meter in _HELD else 0
+
+    def remaining(self, meter: Meter, now_us: int) -> int:
+        return max(0, self.limit.caps[meter] - self.spent(meter, now_us) - self.held(meter))
+
+    def reached(self, now_us: int) -> Meter | None:
+        """The meter on which spend has met the cap."""
+        for meter, cap in self.limit.caps.items():
+            if self.spent(meter, now_us) >= cap:
+                return meter
+        return None
+
+    def passed_by(self, asked: Amounts, now_us: int) -> Meter | None:
+        """The meter on which `asked` does not fit. Landing exactly on the cap fits."""
+        for meter, cap in self.limit.caps.items():
+            amount = asked.get(meter)
+            if amount and self.spent(meter, now_us) + self.held(meter) + amount > cap:
+                return meter
+        return None
+
+    def state(self, warn_at: tuple[int, ...], now_us: int) -> BudgetState:
+        if self.reached(now_us):
+            return STOPPED_STATES.get(self.limit.action, "warning")
+        return "warning" if self.is_above(min(warn_at, default=100), now_us) else "ok"
+
+    def is_above(self, percent: int, now_us: int) -> bool:
+        return any(self.spent(meter, now_us) * 100 > cap * percent for meter, cap in self.limit.caps.items())
+
+    def resets_us(self, now_us: int, over_by: int | None = None) -> int | None:
+        """When the window reopens. A bucket: when `over_by` has drained, or else all of it."""
+        if not self.bucket_us:
+            return None if self.span is FOREVER else self.span.ends_us
+        ((meter, cap),) = self.limit.caps.items()
+        to_drain = self.spent(meter, now_us) if over_by is None else over_by
+        return now_us + min(self.bucket_us, -(-to_drain * self.bucket_us // max(cap, 1)))
+
+
+def windowed(book: Book, limit: Limit, subject: Account, counter: str, at_us: int) -> Gauge:
+    """The gauge for the window that holds `at_us`. Each window is an account, so none needs a reset."""
+    window, span = limit.window, FOREVER
+    if window is None:
+        part = "all"
+    elif window.kind == "tick":
+        count = book.get(TickCount)
+        part = f"tick@{count.tick if count else 0}"
+    elif window.kind == "bucket":
+        # The level only has meaning at one rate of refill.
+        part = f"bucket{window.seconds}@{max(limit.caps.values())}"
+    elif window.kind == "fixed":
+        span = fixed_span(window.seconds * SECOND_US, at_us)
+        part = f"{window.seconds}s@{span.starts_us // SECOND_US}"
+    else:
+        span = book.settings.calendar.span(window.unit, at_us)
+        part = f"{window.unit}@{span.starts_us // SECOND_US}"
+    balance = book.balance((subject[0], subject[1], f"{counter}/{part}"))
+    return Gauge(limit, balance, book.balance(subject), span)
+
+
+def caps_of(tokens: int | None, nanos: int | None) -> Amounts:
+    caps: Amounts = {}
+    if tokens is not None:
+        caps["tokens"] = tokens
+    if nanos is not None:
+        caps["dollars"] = nanos
+    return caps
+
+
+def shown(meter: Meter, amount: int) -> Amount:
+    return to_dollars(amount) if meter == "dollars" else amount

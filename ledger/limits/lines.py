@@ -1,0 +1,100 @@
+"""The lines on a gauge whose crossing fires a signal, and the marks that make each fire once."""
+
+from typing import NamedTuple
+
+from ledger.clock import to_datetime
+from ledger.entries import SignalFired
+from ledger.limits.budgets import INVOCATION
+from ledger.limits.gauge import Gauge, Limit, shown
+from ledger.messages import signals
+from ledger.messages.fields import Meter
+
+STOP_MARK = "stop:"
+
+_STOP_SIGNALS = {
+    "halt": signals.CIRCUIT_BREAKER,
+    "freeze": signals.FREEZE,
+    "approval": signals.APPROVAL_REQUIRED,
+}
+_QUOTA_SIGNALS = {
+    "block": signals.QUOTA_EXCEEDED,
+    "warn": signals.QUOTA_WARNED,
+    "degrade": signals.QUOTA_DEGRADED,
+    "notify": signals.QUOTA_NOTIFIED,
+}
+
+
+class Line(NamedTuple):
+    """Crossed once spend on `meter` is at least `threshold`. A budget's two meters share their marks."""
+
+    mark: str
+    signal: str
+    meter: Meter
+    threshold: int
+    percent: int | None = None
+
+
+def lines_of(limit: Limit, warn_at: tuple[int, ...]) -> list[Line]:
+    """In the order in which they fire: warnings, the cap, the overrun."""
+    caps = limit.caps.items()
+    lines = [
+        Line(_mark(limit, f"warning:{percent}"), signals.WARNING, meter, cap * percent // 100 + 1, percent)
+        for percent in sorted(warn_at)
+        for meter, cap in caps
+        if meter in ("tokens", "dollars")
+    ]
+    if limit.quota_id or limit.action in _STOP_SIGNALS:
+        lines += [cap_line(limit, meter) for meter in limit.caps]
+    if not limit.quota_id:
+        lines += [Line("overrun", signals.OVERRUN, meter, cap + 1) for meter, cap in caps]
+    return lines
+
+
+def cap_line(limit: Limit, meter: Meter) -> Line:
+    """A budget acts when its cap is met; a quota is inclusive, and acts when it is passed."""
+    if limit.quota_id:
+        return Line(_mark(limit, limit.action), _QUOTA_SIGNALS[limit.action], meter, limit.caps[meter] + 1)
+    return Line(STOP_MARK + limit.action, _STOP_SIGNALS[limit.action], meter, limit.caps[meter])
+
+
+def has_fired(gauge: Gauge, line: Line, now_us: int) -> bool:
+    marks = gauge.balance.marks
+    return marks is not None and marks.get(line.mark) == _mark_window(gauge, now_us)
+
+
+def fire(gauge: Gauge, line: Line, event_id: str | None, now_us: int) -> SignalFired:
+    limit, balance = gauge.limit, gauge.balance
+    resets_us = gauge.resets_us(now_us) if limit.quota_id else None
+    return SignalFired(
+        signal=line.signal,
+        scope=limit.scope,
+        scope_id=limit.scope_id,
+        meter=line.meter,
+        limit=shown(line.meter, limit.caps[line.meter]),
+        spent=shown(line.meter, gauge.spent(line.meter, now_us)),
+        event_id=event_id,
+        percent=line.percent,
+        capsule_id=balance.part or None if balance.scope == INVOCATION else None,
+        quota_id=limit.quota_id,
+        resets_at=None if resets_us is None else to_datetime(resets_us),
+        target=limit.target if line.signal == signals.QUOTA_NOTIFIED else None,
+        account=balance.account,
+        mark=line.mark,
+        mark_window=_mark_window(gauge, now_us),
+    )
+
+
+def fire_cap_once(gauge: Gauge, meter: Meter, event_id: str | None, now_us: int) -> list[SignalFired]:
+    """The signal for a request that would pass the cap, unless it has fired already."""
+    line = cap_line(gauge.limit, meter)
+    return [] if has_fired(gauge, line, now_us) else [fire(gauge, line, event_id, now_us)]
+
+
+def _mark(limit: Limit, name: str) -> str:
+    # Quotas can share a balance, and a new amount arms a quota again without a search for its subjects.
+    return f"{limit.quota_id}@{max(limit.caps.values())}/{name}" if limit.quota_id else name
+
+
+def _mark_window(gauge: Gauge, now_us: int) -> int:
+    """A bucket keeps one account for ever, so its marks lapse with each length of its window."""
+    return now_us // gauge.bucket_us if gauge.bucket_us else 0

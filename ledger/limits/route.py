@@ -1,0 +1,114 @@
+"""A route is every gauge that one kind of call moves. It is worked out once, then reused."""
+
+from typing import Any, NamedTuple
+
+from ledger.book import Book
+from ledger.entries import Charged, Spend
+from ledger.limits import budgets, namespaces, quotas, tiers
+from ledger.limits.gauge import Gauge
+from ledger.records import EVERY, Balance
+from ledger.windows import SLOT_US
+
+LabelPairs = tuple[tuple[str, str], ...]
+
+
+class Caller(NamedTuple):
+    """All that decides which gauges a call moves, apart from its exact time."""
+
+    agent_id: str
+    capsule_id: str | None
+    model: str | None
+    model_key: str | None
+    provider: str | None
+    namespace: str | None
+    labels: LabelPairs
+    is_charge: bool
+    slot: int
+
+
+class Route:
+    def __init__(self, book: Book, caller: Caller, at_us: int) -> None:
+        self.caller = caller
+        self.gauges = _gauges(book, caller, at_us)
+        self.capped = [gauge for gauge in self.gauges if gauge.limit.caps]
+        self.buckets = [gauge for gauge in self.gauges if gauge.bucket_us]
+        self.balances = _distinct([gauge.balance for gauge in self.gauges if not gauge.bucket_us])
+        self.accounts = [balance.account for balance in self.balances]
+        self.hold_accounts = tuple(dict.fromkeys(gauge.holding.account for gauge in self.gauges))
+        self.starts_us = max(gauge.span.starts_us for gauge in self.gauges)
+        self.ends_us = min(gauge.span.ends_us for gauge in self.gauges)
+        self.is_lone_and_capped = not caller.capsule_id and bool(budgets.hard_cap(book, caller.agent_id).caps)
+        # The fold's own: the batch in which it last opened these balances, and where it sums them.
+        self.batch: object = None
+        self.cell: Any = None
+        self.rollups: tuple[Any, ...] = ()
+
+
+def route_for(book: Book, caller: tuple[Any, ...], at_us: int) -> Route:
+    """`caller` has the fields of `Caller`; a plain tuple is several times cheaper to make."""
+    route: Route | None = book.derived.get(caller)
+    if route is None or not route.starts_us <= at_us < route.ends_us:
+        route = book.derived[caller] = Route(book, Caller(*caller), at_us)
+    return route
+
+
+def spend_route(book: Book, entry: Spend) -> Route:
+    caller = (
+        entry.agent_id,
+        entry.capsule_id,
+        entry.model,
+        entry.model_key,
+        entry.provider,
+        entry.namespace,
+        tuple(sorted(entry.labels.items())) if entry.labels else (),
+        type(entry) is Charged,
+        entry.at_us // SLOT_US,
+    )
+    return route_for(book, caller, entry.at_us)
+
+
+def hold_route(
+    book: Book,
+    agent_id: str,
+    capsule_id: str | None,
+    model: str | None,
+    model_key: str | None,
+    provider: str | None,
+    labels: dict[str, str] | None,
+    now_us: int,
+) -> Route:
+    pairs = tuple(sorted(labels.items())) if labels else ()
+    caller = (agent_id, capsule_id, model, model_key, provider, None, pairs, False, now_us // SLOT_US)
+    return route_for(book, caller, now_us)
+
+
+def _gauges(book: Book, caller: Caller, at_us: int) -> list[Gauge]:
+    """From the narrowest scope to the widest: the order in which they refuse and fire."""
+    gauges: list[Gauge] = []
+    if caller.capsule_id:
+        gauges.append(budgets.invocation_gauge(book, caller.agent_id, caller.capsule_id))
+        gauges += budgets.work_gauges(book, caller.capsule_id)
+    gauges.append(budgets.budget_gauge(book, "agent", caller.agent_id))
+    slot = (caller.agent_id, caller.slot)
+    gauges += book.derive(
+        ("allowance gauges", slot), lambda: tiers.allowance_gauges(book, caller.agent_id, at_us)
+    )
+    if caller.is_charge and caller.namespace:
+        gauges += namespaces.namespace_gauges(book, caller.namespace, caller.agent_id, at_us).values()
+    gauges += quotas.limit_gauges(book, _subjects(caller), at_us)
+    gauges += book.derive(("periods", caller.slot), lambda: budgets.period_gauges(book, at_us))
+    return gauges
+
+
+def _subjects(caller: Caller) -> list[tuple[str, str | None, str]]:
+    subjects: list[tuple[str, str | None, str]] = [("agent", None, caller.agent_id)]
+    if caller.model:
+        subjects.append(("model", None, caller.model_key or caller.model))
+    if caller.provider:
+        subjects.append(("provider", None, caller.provider))
+    subjects += [("label", name, value) for name, value in caller.labels]
+    return [*subjects, ("tenant", None, EVERY)]
+
+
+def _distinct(balances: list[Balance]) -> list[Balance]:
+    return list({id(balance): balance for balance in balances}.values())

@@ -1,0 +1,1 @@
+"""What crosses the wire: events, requests, answers and signals, and how they are read."""

@@ -1,0 +1,246 @@
+"""What requests are answered with."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Raw, Struct
+
+from ledger.errors import Invalid
+from ledger.messages.fields import Amount, BudgetState, Meter
+from ledger.messages.quotas import AgentQuotas, OverageSpec, WindowSpec
+
+RefusalReason = Literal[
+    "over_budget",
+    "halted",
+    "approval_required",
+    "quota_exceeded",
+    "over_hard_cap",
+    "wave_frozen",
+    "not_permitted",  # The agent's roles do not include the command.
+    "forbidden",  # The request reaches beyond `only_agent`.
+    "unknown_model",
+    "unknown_skill",
+    "unknown_capsule",
+    "capsule_closed",
+    "not_found",
+    "conflict",
+    "id_reused",
+    "invalid",
+    "unavailable",  # Not decided, or not known to be: ask again under the same id.
+    "internal",
+]
+
+
+class Refusal(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A named no. Where a limit refused, it says which, by how much, and what would lift it."""
+
+    reason: RefusalReason
+    detail: str
+    field: str | None = None
+    scope: str | None = None
+    scope_id: str | None = None
+    quota_id: str | None = None
+    meter: Meter | None = None
+    limit: Amount | None = None
+    spent: Amount | None = None
+    held: Amount | None = None
+    requested: Amount | None = None
+    over_by: Amount | None = None
+    resets_at: datetime | None = None
+    remedy: str | None = None
+
+    @classmethod
+    def invalid(cls, error: Invalid) -> "Refusal":
+        return cls(reason="invalid", detail=str(error), field=error.field)
+
+
+class Reply(Struct, omit_defaults=True):
+    """The body of a NATS reply. An array of requests gets an array of these, in order."""
+
+    ok: bool
+    answer: Raw = Raw()
+    refusal: Refusal | None = None
+
+
+class HoldGranted(Struct, kw_only=True, omit_defaults=True):
+    """`model` and `provider` are the ones to call: a limit may have degraded those asked for."""
+
+    id: str
+    expires_at: datetime
+    tokens: int
+    cost_dollars: str
+    model: str | None = None
+    provider: str | None = None
+    degraded: bool = False
+
+
+class Extended(Struct):
+    id: str
+    expires_at: datetime
+
+
+class Ended(Struct):
+    """`was_open` is false when it had already been settled, released or had expired."""
+
+    id: str
+    was_open: bool
+
+
+class TokenStanding(Struct):
+    limit: int | None
+    spent: int
+    held: int
+    remaining: int | None
+
+
+class DollarStanding(Struct):
+    limit: str | None
+    spent: str
+    held: str
+    remaining: str | None
+
+
+class Plan(Struct):
+    cost_dollars: str
+    fits: bool
+    refusal: Refusal | None
+
+
+class BudgetStatus(Struct, omit_defaults=True):
+    """`remaining` is what holds can still get, and never below zero."""
+
+    scope: str
+    id: str
+    state: BudgetState
+    tokens: TokenStanding
+    dollars: DollarStanding
+    agent_id: str | None = None
+    story_id: str | None = None
+    wave_id: str | None = None
+    closed: bool = False
+    warning: bool | None = None
+    plan: Plan | None = None
+
+
+class Halts(Struct):
+    """`scopes` lists every (scope, id) whose breaker stops the work; `halts`, those that are open."""
+
+    scopes: list[tuple[str, str]]
+    halts: list[Refusal]
+
+
+class AgentSettings(Struct):
+    agent_id: str
+    hard_cap_tokens: int | None
+    hard_cap_dollars: str | None
+    roles: tuple[str, ...]
+    tier: str | None
+    quotas: AgentQuotas | None
+    meter_limit: int | None
+
+
+class CommandsCharged(Struct):
+    agent_id: str
+    commands: int
+    credits: int
+    remaining_in_tick: int | None
+    remaining_today: int | None
+
+
+class TickStarted(Struct):
+    tick: int
+
+
+class MeterQuota(Struct, omit_defaults=True):
+    """Times are Unix seconds. `cost` is that of the charge just made."""
+
+    agent_id: str
+    remaining: int
+    limit: int
+    reset_at: int
+    used: int
+    window_start: int
+    cost: int | None = None
+
+
+class Dispatched(Struct):
+    outcome: Literal["allowed", "warned", "degraded", "notified"]
+    provider: str
+
+
+class Spawned(Struct):
+    agent_id: str
+    parent_id: str
+    depth: int
+    expires_at: datetime
+
+
+class TokensUsed(Struct):
+    hour: int
+    day: int
+
+
+class CostUsed(Struct):
+    day: str
+
+
+class SpawnsUsed(Struct):
+    active: int
+    depth: int
+
+
+class AgentUsage(Struct):
+    tokens: TokensUsed
+    cost: CostUsed
+    spawn: SpawnsUsed
+
+
+class Policy(Struct, kw_only=True):
+    id: str
+    namespace: str
+    tenant: str
+    provider: str | None
+    max_actions: int
+    window: WindowSpec
+    overage_behavior: OverageSpec
+    enabled: bool
+    description: str | None
+    labels: dict[str, str]
+    created_at: datetime
+    updated_at: datetime
+
+
+class QuotaUsage(Struct, kw_only=True):
+    tenant: str
+    namespace: str | None
+    meter: Meter
+    used: Amount
+    limit: Amount
+    remaining: Amount
+    window: WindowSpec
+    resets_at: datetime
+    overage_behavior: OverageSpec
+
+
+class Done(Struct):
+    id: str
+
+
+class Applied(Struct):
+    changed: list[str]
+    withdrawn: list[str]
+    dry_run: bool
+
+
+class Corrected(Struct, kw_only=True):
+    """`changed` is false when the event already stood at these figures."""
+
+    event_id: str
+    changed: bool
+    dry_run: bool
+    unpriced: bool
+    previous_cost_dollars: str
+    cost_dollars: str
+    change_dollars: str
+    tokens_input: int
+    tokens_output: int

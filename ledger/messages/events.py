@@ -1,0 +1,65 @@
+"""Events say that money was spent. They are never refused for being over budget."""
+
+from decimal import Decimal
+
+from msgspec import Raw, Struct
+
+from ledger.messages.fields import Count, Id, Instant, Labels
+
+
+class _Event(
+    Struct,
+    tag_field="type",
+    frozen=True,
+    kw_only=True,
+    forbid_unknown_fields=True,
+    omit_defaults=True,
+    gc=False,
+):
+    id: Id | None = None
+    agent_id: Id
+    capsule_id: Id | None = None
+    at: Instant | None = None
+    cost_dollars: Decimal | None = None
+    hold_id: Id | None = None
+    provider: Id | None = None
+    namespace: Id | None = None
+    labels: Labels | None = None
+
+
+class TokenConsumed(_Event, tag="token_consumed", frozen=True, kw_only=True):
+    """One LLM call. `tokens_input` includes the three cache counts; `usage` replaces all five."""
+
+    model: Id | None = None
+    tokens_input: Count | None = None
+    tokens_output: Count | None = None
+    tokens_cache_read: Count = 0
+    tokens_cache_write: Count = 0
+    tokens_cache_write_1h: Count = 0
+    usage: Raw = Raw()
+    service_tier: Id | None = None
+
+
+class Charge(_Event, tag="charge", frozen=True, kw_only=True):
+    """One command or operation, priced in credits by its namespace's cost table."""
+
+    command: Id
+    payload_bytes: Count = 0
+    lenses: Count = 0
+    credits: Count | None = None
+
+
+Event = TokenConsumed | Charge
+
+
+class Rejection(Struct):
+    index: int
+    reason: str
+
+
+class Receipt(Struct):
+    """What became of one message of events."""
+
+    recorded: int
+    duplicates: int
+    rejected: list[Rejection]

@@ -1,0 +1,167 @@
+"""Requests ask first, and get a yes or a named no. These are the ones for agents and orchestrators."""
+
+from decimal import Decimal
+from typing import Annotated, ClassVar
+
+from msgspec import Meta
+
+from ledger.messages.fields import BudgetScope, Cap, Count, Id, Labels, Strict, Text, TimeToLive
+
+DEFAULT_TTL_SECONDS = 600.0
+
+
+class Request(Strict, tag_field="type", frozen=True, kw_only=True):
+    """A repeat under the same `id` gets the first answer.
+
+    `after` is the stream sequence of the caller's last event, `by` says who asks, and `only_agent`
+    confines the request to one agent's holds, capsules and spawns.
+    """
+
+    channel: ClassVar[str] = "requests"
+
+    id: Id | None = None
+    after: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 0
+    by: Id | None = None
+    only_agent: Id | None = None
+
+
+class PlaceHold(Request, tag="hold", frozen=True, kw_only=True):
+    """Reserve an estimate: tokens and a model, `cost_dollars`, or a skill's average cost."""
+
+    agent_id: Id
+    capsule_id: Id | None = None
+    ttl_seconds: TimeToLive = DEFAULT_TTL_SECONDS
+    model: Id | None = None
+    provider: Id | None = None
+    tokens_input: Count | None = None
+    tokens_output: Count | None = None
+    cost_dollars: Decimal | None = None
+    skill: Id | None = None
+    labels: Labels | None = None
+
+
+class ReleaseHold(Request, tag="release", frozen=True, kw_only=True):
+    hold_id: Id
+
+
+class ExtendHold(Request, tag="extend", frozen=True, kw_only=True):
+    """Keep a hold open for `ttl_seconds` from now."""
+
+    hold_id: Id
+    ttl_seconds: TimeToLive = DEFAULT_TTL_SECONDS
+
+
+class AcceptCapsule(Request, tag="accept_capsule", frozen=True, kw_only=True):
+    capsule_id: Id
+    agent_id: Id
+    budget_tokens: Cap
+    budget_dollars: Decimal
+    story_id: Id | None = None
+    wave_id: Id | None = None
+
+
+class Checkpoint(Request, tag="checkpoint", frozen=True, kw_only=True):
+    """Report a capsule's status, and whether the `skills` still planned fit in it."""
+
+    capsule_id: Id
+    skills: Annotated[tuple[Id, ...], Meta(max_length=1000)] | None = None
+    reason: Text | None = None
+
+
+class CloseCapsule(Request, tag="close_capsule", frozen=True, kw_only=True):
+    capsule_id: Id
+    reason: Text | None = None
+
+
+class SubmitCommands(Request, tag="commands", frozen=True, kw_only=True):
+    """Charge a batch of commands, which passes or fails whole."""
+
+    agent_id: Id
+    commands: Annotated[tuple[Id, ...], Meta(min_length=1, max_length=10_000)]
+    namespace: Id = "commands"
+
+
+class ChargeMeter(Request, tag="meter_charge", frozen=True, kw_only=True):
+    agent_id: Id
+    operation: Id
+    payload_bytes: Count = 0
+    lenses: Count = 0
+
+
+class Dispatch(Request, tag="dispatch", frozen=True, kw_only=True):
+    """Count one action against a namespace's quota policies."""
+
+    namespace: Id
+    provider: Id
+
+
+class Spawn(Request, tag="spawn", frozen=True, kw_only=True):
+    """Lease one of the parent's sub-agent places."""
+
+    agent_id: Id
+    parent_id: Id
+    ttl_seconds: TimeToLive = DEFAULT_TTL_SECONDS
+
+
+class ExtendSpawn(Request, tag="extend_spawn", frozen=True, kw_only=True):
+    agent_id: Id
+    ttl_seconds: TimeToLive = DEFAULT_TTL_SECONDS
+
+
+class EndSpawn(Request, tag="end_spawn", frozen=True, kw_only=True):
+    agent_id: Id
+
+
+class GetBudget(Request, tag="get_budget", frozen=True, kw_only=True):
+    scope: BudgetScope
+    scope_id: Id
+
+
+class GetHalts(Request, tag="get_halts", frozen=True, kw_only=True):
+    """Find what stops a piece of work. A capsule implies its agent, story and wave."""
+
+    agent_id: Id | None = None
+    capsule_id: Id | None = None
+    story_id: Id | None = None
+
+
+class GetAgentUsage(Request, tag="get_agent_usage", frozen=True, kw_only=True):
+    agent_id: Id
+
+
+class GetMeterQuota(Request, tag="get_meter_quota", frozen=True, kw_only=True):
+    agent_id: Id
+
+
+class GetQuotaUsage(Request, tag="get_quota_usage", frozen=True, kw_only=True):
+    """The counter of a policy or limit. `scope_id` picks the subject of a limit on `each`."""
+
+    quota_id: Id
+    scope_id: Id | None = None
+
+
+class Tick(Request, tag="tick", frozen=True, kw_only=True):
+    """Start the next tick. It has a subject of its own, which agents are not given."""
+
+    channel: ClassVar[str] = "ticks"
+
+
+AgentRequest = (
+    PlaceHold
+    | ReleaseHold
+    | ExtendHold
+    | AcceptCapsule
+    | Checkpoint
+    | CloseCapsule
+    | SubmitCommands
+    | ChargeMeter
+    | Dispatch
+    | Spawn
+    | ExtendSpawn
+    | EndSpawn
+    | GetBudget
+    | GetHalts
+    | GetAgentUsage
+    | GetMeterQuota
+    | GetQuotaUsage
+)

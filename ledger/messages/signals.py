@@ -1,0 +1,45 @@
+"""Signals tell orchestrators and people that something crossed a line."""
+
+from datetime import datetime
+from typing import Any
+
+from msgspec import Struct
+
+from ledger.messages.fields import Amount
+
+WARNING = "budget.warning"
+CIRCUIT_BREAKER = "budget.circuit_breaker"
+FREEZE = "budget.freeze"
+APPROVAL_REQUIRED = "budget.approval_required"
+OVERRUN = "budget.overrun"
+RESUMED = "budget.resumed"
+FORECAST = "budget.forecast"
+QUOTA_EXCEEDED = "quota.exceeded"
+QUOTA_WARNED = "quota.warned"
+QUOTA_DEGRADED = "quota.degraded"
+QUOTA_NOTIFIED = "quota.notified"
+RATE_UNKNOWN = "rate.unknown"
+RATE_SPIKE = "rate.spike"
+DAILY_REPORT = "report.daily"
+
+
+class Signal(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Delivered at least once and in order; `id` is the same on every delivery."""
+
+    id: str
+    seq: int
+    tenant: str
+    type: str
+    at: datetime
+    scope: str
+    scope_id: str
+    meter: str | None = None
+    limit: Amount | None = None
+    spent: Amount | None = None
+    event_id: str | None = None
+    percent: int | None = None
+    capsule_id: str | None = None
+    quota_id: str | None = None
+    resets_at: datetime | None = None
+    target: str | None = None
+    data: dict[str, Any] | None = None

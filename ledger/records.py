@@ -1,0 +1,258 @@
+"""The state that entries fold into and rules read: balances, and records of a few kinds."""
+
+from typing import ClassVar
+
+from msgspec import Struct
+
+from ledger.messages.fields import BudgetAction, Meter
+from ledger.messages.quotas import AgentQuotas, CostTable, LimitSpec, PolicySpec
+from ledger.pricing.rates import Rate
+from ledger.windows import Calendar
+
+# (scope, scope id, part). The part is empty for all time, and otherwise names a window or capsule.
+Account = tuple[str, str, str]
+# The id under which defaults for `each` are kept. No user's id is empty.
+EVERY = ""
+
+
+class Balance(Struct, gc=False):
+    """The totals of one account. `marks` remembers which signals have fired on it."""
+
+    scope: str
+    scope_id: str
+    part: str
+    tokens: int = 0
+    nanos: int = 0
+    credits: int = 0
+    actions: int = 0
+    held_tokens: int = 0
+    held_nanos: int = 0
+    held_actions: int = 0
+    filling_since_us: int = 0
+    marks: dict[str, int] | None = None
+
+    @property
+    def account(self) -> Account:
+        return (self.scope, self.scope_id, self.part)
+
+
+class Record(Struct, frozen=True, omit_defaults=True):
+    kind: ClassVar[str]
+
+
+class Settings(Record, frozen=True):
+    kind = "settings"
+
+    timezone: str = "UTC"
+    fiscal_start_month: int = 1
+    warn_at: tuple[int, ...] = (75,)
+    rate_spike_percent: int = 20
+    tier: str | None = None
+    tiers: dict[str, AgentQuotas] = {}
+    quotas: AgentQuotas | None = None
+    commands: CostTable | None = None
+    meter: CostTable | None = None
+    namespaces: dict[str, CostTable] = {}
+
+    @property
+    def calendar(self) -> Calendar:
+        return Calendar(self.timezone, self.fiscal_start_month)
+
+
+class RateCard(Record, frozen=True):
+    """`rates` is None while the default card applies."""
+
+    kind = "rate_card"
+
+    rates: tuple[Rate, ...] | None = None
+    revised_us: int | None = None
+
+
+class Budget(Record, frozen=True):
+    """Keyed by `budget_key`. Approvals add to whichever cap applies: its own, or that of `each`."""
+
+    kind = "budget"
+
+    tokens: int | None = None
+    nanos: int | None = None
+    at_cap: BudgetAction | None = None
+    approved_tokens: int = 0
+    approved_nanos: int = 0
+
+
+def budget_key(scope: str, scope_id: str) -> str:
+    return f"{scope}/{scope_id}"
+
+
+class Agent(Record, frozen=True):
+    kind = "agent"
+
+    hard_cap_tokens: int | None = None
+    hard_cap_nanos: int | None = None
+    roles: tuple[str, ...] | None = None
+    tier: str | None = None
+    quotas: AgentQuotas | None = None
+    meter_limit: int | None = None
+
+
+class Breaker(Record, frozen=True):
+    """An agent's open breaker, with the invocation that tripped it and those that have since."""
+
+    kind = "breaker"
+
+    meter: Meter
+    limit: int | str
+    spent: int | str
+    capsule_ids: tuple[str, ...] = ()
+
+
+class Capsule(Record, frozen=True):
+    kind = "capsule"
+
+    agent_id: str
+    declared_tokens: int
+    declared_nanos: int
+    story_id: str | None = None
+    wave_id: str | None = None
+    closed: bool = False
+
+
+class Story(Record, frozen=True):
+    """`tokens` and `nanos` are the sums of its capsules' budgets."""
+
+    kind = "story"
+
+    wave_id: str | None = None
+    tokens: int = 0
+    nanos: int = 0
+
+
+class Skill(Record, frozen=True):
+    kind = "skill"
+
+    cost_nanos: int
+
+
+class Lease(Record, frozen=True):
+    """A reservation that ends by itself at `expires_us`."""
+
+    agent_id: str
+    expires_us: int
+
+
+class Hold(Lease, frozen=True):
+    kind = "hold"
+
+    tokens: int
+    nanos: int
+    accounts: tuple[Account, ...]
+    capsule_id: str | None = None
+
+
+class SpawnLease(Lease, frozen=True):
+    """Keyed by the sub-agent; `agent_id` is the parent whose place it takes."""
+
+    kind = "spawn"
+
+
+class Lineage(Record, frozen=True):
+    kind = "lineage"
+
+    parent_id: str
+    root_id: str
+    depth: int
+
+
+class TickCount(Record, frozen=True):
+    kind = "tick"
+
+    tick: int
+
+
+class Quota(Record, frozen=True):
+    """A stored policy or limit. `since_seq` names its counters, so one made anew starts at zero."""
+
+    kind = "quota"
+
+    since_seq: int
+    created_us: int
+    updated_us: int
+    policy: PolicySpec | None = None
+    limit: LimitSpec | None = None
+
+
+class Shelf(Record, frozen=True):
+    """The quotas that could apply to one subject, so that a check reads none of the others.
+
+    It maps each quota's id to its provider, for policies, and to an empty string for limits.
+    """
+
+    kind = "shelf"
+
+    members: dict[str, str] = {}
+
+
+class Noticed(Record, frozen=True):
+    """A signal that fires once, and has."""
+
+    kind = "noticed"
+
+
+class TechDebt(Record, frozen=True):
+    kind = "tech_debt"
+
+    model: str
+    description: str
+    opened_us: int
+    notice: str
+    closed_us: int | None = None
+    closed_by: str | None = None
+    closed_reason: str | None = None
+
+
+class Amended(Record, frozen=True):
+    """Where an event stands after its corrections."""
+
+    kind = "amended"
+
+    tokens_input: int
+    tokens_output: int
+    cost_nanos: int
+    unpriced: bool
+    stated: bool
+
+
+class AppliedConfiguration(Record, frozen=True):
+    """A digest of each item that a file set, so that applying it again changes nothing.
+
+    Keyed by the file; the record under `EVERY` has the last digest from any file.
+    """
+
+    kind = "applied"
+
+    items: dict[str, str] = {}
+
+
+RECORD_TYPES: dict[str, type[Record]] = {
+    record.kind: record
+    for record in (
+        Settings,
+        RateCard,
+        Budget,
+        Agent,
+        Breaker,
+        Capsule,
+        Story,
+        Skill,
+        Hold,
+        SpawnLease,
+        Lineage,
+        TickCount,
+        Quota,
+        Shelf,
+        Noticed,
+        TechDebt,
+        Amended,
+        AppliedConfiguration,
+    )
+}

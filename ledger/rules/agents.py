@@ -1,0 +1,88 @@
+"""An agent's hard cap, roles and tier, and its breaker."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.entries import AgentReset, AgentSet, Entry, SignalFired
+from ledger.errors import Invalid
+from ledger.limits import budgets
+from ledger.limits.namespaces import cost_tables
+from ledger.limits.tiers import tier_names
+from ledger.messages import signals
+from ledger.messages.admin import ResetAgent, SetAgent
+from ledger.messages.answers import AgentSettings, BudgetStatus
+from ledger.messages.quotas import AgentQuotas
+from ledger.money import to_dollars, to_nanos
+from ledger.records import Breaker, Settings
+from ledger.rules import Decision
+from ledger.rules.budgets import given_fields
+from ledger.rules.standing import budget_status
+
+# The name that users write, and the name in the stored record.
+AGENT_FIELDS = {
+    "hard_cap_tokens": "hard_cap_tokens",
+    "hard_cap_dollars": "hard_cap_nanos",
+    "roles": "roles",
+    "tier": "tier",
+    "quotas": "quotas",
+    "meter_limit": "meter_limit",
+}
+
+
+def set_agent(book: Book, request: SetAgent, now_us: int) -> Decision[AgentSettings]:
+    changes = {AGENT_FIELDS[name]: value for name, value in given_fields(request, AGENT_FIELDS).items()}
+    yield from revise_agent(book, budgets.stored_id(request.agent_id), changes, request.reason)
+    return describe_agent(book, request.agent_id)
+
+
+def describe_agent(book: Book, agent_id: str) -> AgentSettings:
+    agent = budgets.agent_settings(book, budgets.stored_id(agent_id))
+    dollars = None if agent.hard_cap_nanos is None else to_dollars(agent.hard_cap_nanos)
+    return AgentSettings(
+        agent_id,
+        agent.hard_cap_tokens,
+        dollars,
+        agent.roles or (),
+        agent.tier,
+        agent.quotas,
+        agent.meter_limit,
+    )
+
+
+def revise_agent(book: Book, agent_id: str, changes: dict[str, Any], reason: str | None) -> Iterator[Entry]:
+    check_tier(book.settings, changes.get("tier"))
+    check_quotas(changes.get("quotas"), "quotas")
+    known_roles = {role for table in cost_tables(book.settings).values() for role in table.roles}
+    for role in changes.get("roles") or ():
+        if role not in known_roles:
+            raise Invalid(f"{role!r} is not a role: use {', '.join(sorted(known_roles))}", "roles")
+    previous = budgets.stored_agent(book, agent_id)
+    if (agent := replace(previous, **changes)) != previous:
+        moved = (agent.hard_cap_tokens, agent.hard_cap_nanos) != (
+            previous.hard_cap_tokens,
+            previous.hard_cap_nanos,
+        )
+        yield AgentSet(agent_id=agent_id, agent=agent, hard_cap_changed=moved, reason=reason)
+
+
+def reset_agent(book: Book, request: ResetAgent, now_us: int) -> Decision[BudgetStatus]:
+    """The invocations that tripped the breaker count from zero again, or they could not go on."""
+    was_tripped = book.get(Breaker, request.agent_id) is not None
+    yield AgentReset(agent_id=request.agent_id, reason=request.reason)
+    status = budget_status(book, "agent", request.agent_id, now_us)
+    if was_tripped and status.state != "halted":
+        yield SignalFired(signal=signals.RESUMED, scope="agent", scope_id=request.agent_id)
+    return status
+
+
+def check_tier(settings: Settings, tier: str | None) -> None:
+    if tier is not None and tier not in tier_names(settings):
+        raise Invalid(f"{tier!r} is not a tier: use {', '.join(tier_names(settings))}", "tier")
+
+
+def check_quotas(quotas: AgentQuotas | None, field: str) -> None:
+    if quotas is not None and quotas.cost.max_per_day is not None:
+        to_nanos(quotas.cost.max_per_day, f"{field}.cost.maxPerDay")

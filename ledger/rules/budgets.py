@@ -1,0 +1,75 @@
+"""Revising budgets, and approving more."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.entries import Approved, BudgetSet, Entry
+from ledger.errors import Invalid
+from ledger.limits import budgets
+from ledger.messages.admin import Approve, SetBudget
+from ledger.messages.answers import BudgetStatus
+from ledger.messages.configuration import EACH
+from ledger.money import to_nanos
+from ledger.records import EVERY, Capsule
+from ledger.rules import Decision
+from ledger.rules.standing import budget_status
+
+# The name that users write, and the name in the stored record.
+BUDGET_FIELDS = {"budget_tokens": "tokens", "budget_dollars": "nanos", "at_cap": "at_cap"}
+
+
+def given_fields(spec: object, names: dict[str, str]) -> dict[str, Any]:
+    """The fields that were written, by their users' names, with dollars as nano-dollars."""
+    given = {name: value for name in names if (value := getattr(spec, name)) is not UNSET}
+    return {
+        name: to_nanos(value, name) if isinstance(value, Decimal) else value for name, value in given.items()
+    }
+
+
+def set_budget(book: Book, request: SetBudget, now_us: int) -> Decision[BudgetStatus]:
+    changes = {BUDGET_FIELDS[name]: value for name, value in given_fields(request, BUDGET_FIELDS).items()}
+    # A cap set by hand is the whole cap, so it takes the place of the approvals before it.
+    changes |= {f"approved_{meter}": 0 for meter in ("tokens", "nanos") if meter in changes}
+    scope_id = budgets.stored_id(request.scope_id)
+    yield from revise_budget(book, request.scope, scope_id, changes, request.reason)
+    if scope_id == EVERY and request.scope in budgets.PERIODS:
+        return budget_status(
+            book, request.scope, book.settings.calendar.period_id(request.scope, now_us), now_us
+        )
+    return budget_status(book, request.scope, request.scope_id, now_us)
+
+
+def revise_budget(
+    book: Book, scope: str, scope_id: str, changes: dict[str, Any], reason: str | None
+) -> Iterator[Entry]:
+    if scope in budgets.PERIODS and scope_id != EVERY:
+        book.settings.calendar.period_span(scope, scope_id)
+    previous = budgets.stored_budget(book, scope, scope_id)
+    budget = replace(previous, **changes)
+    if scope == "capsule" and None in (budget.tokens, budget.nanos) and book.get(Capsule, scope_id):
+        field = "budget_tokens" if budget.tokens is None else "budget_dollars"
+        raise Invalid("cannot be removed: a declared capsule keeps both budgets", field)
+    if budget != previous:
+        yield BudgetSet(scope=scope, scope_id=scope_id, previous=previous, budget=budget, reason=reason)
+
+
+def approve(book: Book, request: Approve, now_us: int) -> Decision[BudgetStatus]:
+    nanos = 0 if request.dollars is None else to_nanos(request.dollars, "dollars")
+    tokens = request.tokens or 0
+    if not (nanos or tokens):
+        raise Invalid("an approval adds dollars, tokens or both, above zero", "dollars")
+    if request.scope_id == EACH:
+        raise Invalid(f"an approval is for one {request.scope}, not for each", "scope_id")
+    caps = budgets.budget_gauge(book, request.scope, request.scope_id).limit.caps
+    for meter, amount in (("dollars", nanos), ("tokens", tokens)):
+        if amount and meter not in caps:
+            raise Invalid(f"{request.scope} {request.scope_id!r} has no cap in {meter} to add to", meter)
+    yield Approved(
+        scope=request.scope, scope_id=request.scope_id, tokens=tokens, nanos=nanos, reason=request.reason
+    )
+    return budget_status(book, request.scope, request.scope_id, now_us)

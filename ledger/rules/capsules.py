@@ -1,0 +1,147 @@
+"""A capsule's life: acceptance, checkpoints and closing."""
+
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.entries import CapsuleAccepted, CapsuleClosed, CheckpointTaken
+from ledger.limits import budgets
+from ledger.limits.gauge import Amounts, Gauge, caps_of, shown
+from ledger.limits.refusals import in_words, refuse, refuse_tripped
+from ledger.limits.route import hold_route
+from ledger.messages.answers import BudgetStatus, Plan, Refusal
+from ledger.messages.requests import AcceptCapsule, Checkpoint, CloseCapsule
+from ledger.money import to_dollars, to_nanos
+from ledger.records import Breaker, Capsule, Skill, Story
+from ledger.rules import Decision, holds, not_found, trespass
+from ledger.rules.standing import budget_status
+
+
+def accept_capsule(book: Book, request: AcceptCapsule, now_us: int) -> Decision[BudgetStatus]:
+    tokens, nanos = request.budget_tokens, to_nanos(request.budget_dollars, "budget_dollars")
+    if refusal := trespass(request, request.agent_id):
+        return refusal
+    story = book.get(Story, request.story_id) if request.story_id else None
+    wave_id = request.wave_id or (story.wave_id if story else None)
+    declared = Capsule(request.agent_id, tokens, nanos, request.story_id, wave_id)
+    if existing := book.get(Capsule, request.capsule_id):
+        if replace(existing, closed=False) != declared:
+            return _conflict("capsule", request.capsule_id, "was already declared with other terms")
+        return budget_status(book, "capsule", request.capsule_id, now_us)
+    if story and story.wave_id not in (None, wave_id):
+        return _conflict("story", request.story_id, f"belongs to wave {story.wave_id!r}")
+    if refusal := _over_hard_cap(book, request.agent_id, caps_of(tokens, nanos)):
+        return refusal
+    is_new_story = story is None or story.wave_id != wave_id
+    for gauge in _gauges_above(book, request, wave_id, now_us):
+        if refusal := _stopped(gauge, is_new_story, now_us):
+            return refusal
+    # Declaring a capsule must not be a way round a lower cap that a lead has put on it.
+    set_before = budgets.stored_budget(book, "capsule", request.capsule_id)
+    yield CapsuleAccepted(
+        capsule_id=request.capsule_id,
+        agent_id=request.agent_id,
+        story_id=request.story_id,
+        wave_id=wave_id,
+        declared_tokens=tokens,
+        declared_nanos=nanos,
+        budget=replace(
+            set_before, tokens=_lower(tokens, set_before.tokens), nanos=_lower(nanos, set_before.nanos)
+        ),
+    )
+    return budget_status(book, "capsule", request.capsule_id, now_us)
+
+
+def checkpoint(book: Book, request: Checkpoint, now_us: int) -> Decision[BudgetStatus]:
+    capsule = book.get(Capsule, request.capsule_id)
+    if capsule is None:
+        return not_found("capsule", request.capsule_id)
+    if refusal := trespass(request, capsule.agent_id):
+        return refusal
+    status = budget_status(book, "capsule", request.capsule_id, now_us)
+    status.warning = status.state != "ok"
+    if request.skills is not None:
+        planned_nanos = 0
+        for name in request.skills:
+            if (skill := book.get(Skill, name)) is None:
+                return holds.unknown_skill(name)
+            planned_nanos += skill.cost_nanos
+        status.plan = _plan(book, request.capsule_id, capsule.agent_id, planned_nanos, now_us)
+    yield CheckpointTaken(
+        capsule_id=request.capsule_id,
+        state=status.state,
+        skills=request.skills,
+        fits=status.plan.fits if status.plan else None,
+        reason=request.reason,
+    )
+    return status
+
+
+def close_capsule(book: Book, request: CloseCapsule, now_us: int) -> Decision[BudgetStatus]:
+    """Open holds stay: their calls may still be running, and will settle."""
+    capsule = book.get(Capsule, request.capsule_id)
+    if capsule is None:
+        return not_found("capsule", request.capsule_id)
+    if refusal := trespass(request, capsule.agent_id):
+        return refusal
+    if not capsule.closed:
+        yield CapsuleClosed(capsule_id=request.capsule_id, reason=request.reason)
+    return budget_status(book, "capsule", request.capsule_id, now_us)
+
+
+def _plan(book: Book, capsule_id: str, agent_id: str, nanos: int, now_us: int) -> Plan:
+    asked: Amounts = {"dollars": nanos}
+    route = hold_route(book, agent_id, capsule_id, None, None, None, None, now_us)
+    refusal = None
+    if breaker := book.get(Breaker, agent_id):
+        refusal = refuse_tripped(agent_id, breaker)
+    elif objection := holds.strictest(holds.objections_to(route.capped, asked, now_us)):
+        refusal = holds.refusal_for(objection, asked, now_us)
+    return Plan(to_dollars(nanos), refusal is None, refusal)
+
+
+def _over_hard_cap(book: Book, agent_id: str, declared: Amounts) -> Refusal | None:
+    for meter, cap in budgets.hard_cap(book, agent_id).caps.items():
+        if declared[meter] > cap:
+            return Refusal(
+                reason="over_hard_cap",
+                detail=f"a budget of {in_words(meter, declared[meter])} is above "
+                f"the hard cap of agent {agent_id!r}, {in_words(meter, cap)}",
+                scope="agent",
+                scope_id=agent_id,
+                meter=meter,
+                limit=shown(meter, cap),
+                spent=shown(meter, 0),
+                requested=shown(meter, declared[meter]),
+                over_by=shown(meter, declared[meter] - cap),
+                remedy="a smaller budget, or an engineering lead raises the hard cap",
+            )
+    return None
+
+
+def _gauges_above(book: Book, request: AcceptCapsule, wave_id: str | None, now_us: int) -> list[Gauge]:
+    named = (("story", request.story_id), ("wave", wave_id), ("agent", request.agent_id))
+    gauges = [budgets.budget_gauge(book, scope, scope_id) for scope, scope_id in named if scope_id]
+    return gauges + budgets.period_gauges(book, now_us)
+
+
+def _stopped(gauge: Gauge, is_new_story: bool, now_us: int) -> Refusal | None:
+    meter, limit = gauge.reached(now_us), gauge.limit
+    if meter is None:
+        return None
+    if limit.action == "approval":
+        return refuse("approval_required", gauge, meter, 0, now_us)
+    # A freeze stops new stories only: work already promised may finish.
+    if limit.action == "freeze" and (is_new_story or limit.scope == "story"):
+        return refuse("wave_frozen", gauge, meter, 0, now_us)
+    # A new capsule is what raises a halted story's cap, and a halted agent may be given work for later.
+    if limit.action == "halt" and limit.scope not in ("story", "agent"):
+        return refuse("halted", gauge, meter, 0, now_us)
+    return None
+
+
+def _conflict(scope: str, scope_id: str | None, cause: str) -> Refusal:
+    return Refusal(reason="conflict", detail=f"{scope} {scope_id!r} {cause}", scope=scope, scope_id=scope_id)
+
+
+def _lower(declared: int, set_before: int | None) -> int:
+    return declared if set_before is None else min(declared, set_before)

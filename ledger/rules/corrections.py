@@ -1,0 +1,104 @@
+"""Mending a recorded event. The original stays, and a new entry carries the difference."""
+
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.entries import STATED, Correction, Spend, TokensConsumed, event_key
+from ledger.errors import Invalid
+from ledger.messages.admin import Correct
+from ledger.messages.answers import Corrected
+from ledger.money import to_dollars, to_nanos
+from ledger.pricing.usage import Usage
+from ledger.records import Amended
+from ledger.rules import Decision, not_found
+from ledger.rules.rates import pricer_of
+
+
+def correct(book: Book, request: Correct, now_us: int) -> Decision[Corrected]:
+    original = book.entry(event_key(request.event_id))
+    if not isinstance(original, Spend):
+        return not_found("event", request.event_id)
+    before = book.get(Amended, request.event_id) or Amended(
+        original.tokens_input,
+        original.tokens_output,
+        original.cost_nanos,
+        original.unpriced,
+        original.rate == STATED,
+    )
+    after, rate = _amend(book, original, before, request)
+    if after != before and not request.dry_run:
+        yield Correction(
+            event_id=request.event_id,
+            corrects_seq=original.seq,
+            at_us=original.at_us,
+            agent_id=original.agent_id,
+            capsule_id=original.capsule_id,
+            model=original.model,
+            model_key=original.model_key,
+            provider=original.provider,
+            namespace=original.namespace,
+            labels=original.labels,
+            tokens_input=after.tokens_input - before.tokens_input,
+            tokens_output=after.tokens_output - before.tokens_output,
+            cost_nanos=after.cost_nanos - before.cost_nanos,
+            rate=rate,
+            unpriced=after.unpriced,
+            was_unpriced=before.unpriced,
+            amended=after,
+            reason=request.reason,
+        )
+    return Corrected(
+        event_id=request.event_id,
+        changed=after != before,
+        dry_run=request.dry_run,
+        unpriced=after.unpriced,
+        previous_cost_dollars=to_dollars(before.cost_nanos),
+        cost_dollars=to_dollars(after.cost_nanos),
+        change_dollars=to_dollars(after.cost_nanos - before.cost_nanos),
+        tokens_input=after.tokens_input,
+        tokens_output=after.tokens_output,
+    )
+
+
+def usage_of(entry: TokensConsumed) -> Usage:
+    return entry.usage or Usage(
+        entry.tokens_input,
+        entry.tokens_output,
+        entry.tokens_cache_read,
+        entry.tokens_cache_write,
+        entry.tokens_cache_write_1h,
+    )
+
+
+def _amend(book: Book, original: Spend, before: Amended, request: Correct) -> tuple[Amended, str | None]:
+    counts = {
+        name: value
+        for name in ("tokens_input", "tokens_output")
+        if (value := getattr(request, name)) is not None
+    }
+    if counts and not isinstance(original, TokensConsumed):
+        raise Invalid("a charge has no token counts", next(iter(counts)))
+    after = replace(before, **counts)
+    cached = original.tokens_cache_read + original.tokens_cache_write + original.tokens_cache_write_1h
+    if after.tokens_input < cached:
+        raise Invalid(f"must include the event's {cached} cached tokens", "tokens_input")
+    if request.cost_dollars is not None:
+        return replace(after, cost_nanos=to_nanos(request.cost_dollars), unpriced=False, stated=True), STATED
+    if before.stated or not isinstance(original, TokensConsumed) or original.model is None:
+        return after, STATED
+    usage = usage_of(original)
+    if (after.tokens_input, after.tokens_output) != (usage.tokens_input, usage.tokens_output):
+        if original.usage is not None and not replace(usage, tier=None, tokens_reasoning=0).is_plain:
+            raise Invalid(
+                "is required: new counts cannot be shared over this call's detailed usage", "cost_dollars"
+            )
+        usage = replace(
+            usage, tokens_input=after.tokens_input, tokens_output=after.tokens_output, tokens_reasoning=0
+        )
+    provider = original.provider if original.provider_stated else None
+    price = pricer_of(book).price(usage, original.model, provider, original.at_us)
+    if price is None:
+        if counts and not before.unpriced:
+            raise Invalid(f"is required: {original.model!r} no longer has a price", "cost_dollars")
+        return after, None
+    return replace(after, cost_nanos=price.cost_nanos, unpriced=False), price.rate

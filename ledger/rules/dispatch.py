@@ -1,0 +1,68 @@
+"""Counting an action against a namespace's generic policy and its provider's."""
+
+from typing import Literal
+
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.entries import ActionDispatched
+from ledger.limits.gauge import Amounts, Gauge
+from ledger.limits.lines import fire_cap_once
+from ledger.limits.quotas import policy_gauge
+from ledger.limits.refusals import overage, refuse
+from ledger.messages.answers import Dispatched
+from ledger.messages.requests import Dispatch
+from ledger.records import EVERY
+from ledger.rules import Decision, holds
+from ledger.rules.policies import check_identifier
+
+_ONE: Amounts = {"actions": 1}
+_STRICTEST_FIRST: dict[str, Literal["degraded", "warned", "notified"]] = {
+    "degrade": "degraded",
+    "warn": "warned",
+    "notify": "notified",
+}
+
+
+def dispatch(book: Book, request: Dispatch, now_us: int) -> Decision[Dispatched]:
+    check_identifier(request.namespace, "namespace")
+    check_identifier(request.provider, "provider")
+    provider = request.provider
+    generic = policy_gauge(book, request.namespace, EVERY, now_us)
+    counted = [generic] if generic else []
+    degraded_by: list[Gauge] = []
+    while True:
+        specific = policy_gauge(book, request.namespace, provider, now_us)
+        # After a degrade only the fallback's own policy is checked: the generic one has had its say.
+        checked = [gauge for gauge in (None if degraded_by else generic, specific) if gauge]
+        objections = holds.objections_to(checked, _ONE, now_us)
+        if blocking := holds.strictest(objections):
+            return (yield from holds.refuse_and_signal(blocking, _ONE, request.id, now_us))
+        degrading = next((found.gauge for found in objections if found.gauge.limit.action == "degrade"), None)
+        if degrading is None:
+            break
+        if len(degraded_by) == holds.MAX_DEGRADE_HOPS:
+            yield from fire_cap_once(_as_block(degrading), "actions", request.id, now_us)
+            refusal = refuse("quota_exceeded", degrading, "actions", 1, now_us)
+            return replace(refusal, detail=f"{refusal.detail}, and the action has been degraded three times")
+        degraded_by.append(degrading)
+        provider = degrading.limit.fallback_provider or provider
+    by_id = {gauge.limit.quota_id or "": gauge for gauge in (*counted, *degraded_by, specific) if gauge}
+    passed = [gauge for gauge in by_id.values() if gauge.passed_by(_ONE, now_us)]
+    actions = {gauge.limit.action for gauge in passed}
+    outcome = next((name for action, name in _STRICTEST_FIRST.items() if action in actions), None)
+    yield ActionDispatched(
+        namespace=request.namespace,
+        asked_provider=request.provider,
+        provider=provider,
+        outcome=outcome or "allowed",
+        counted=tuple(by_id),
+        overages=tuple(overage(gauge, "actions", now_us) for gauge in passed),
+    )
+    for gauge in passed:
+        yield from fire_cap_once(gauge, "actions", request.id, now_us)
+    return Dispatched(outcome or "allowed", provider)
+
+
+def _as_block(gauge: Gauge) -> Gauge:
+    return replace(gauge, limit=replace(gauge.limit, action="block"))

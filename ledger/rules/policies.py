@@ -1,0 +1,167 @@
+"""Storing, changing and deleting quota policies and limits."""
+
+import re
+from collections.abc import Iterator
+from hashlib import blake2b
+from urllib.parse import urlsplit
+from uuid import UUID
+
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from ledger.book import Book
+from ledger.clock import to_datetime
+from ledger.entries import Entry, QuotaDeleted, QuotaSet
+from ledger.errors import Invalid
+from ledger.limits.quotas import members, policy_shelf, shelf_of
+from ledger.messages.admin import CreatePolicy, DeleteQuota, SetLimit, UpdatePolicy
+from ledger.messages.answers import Done, Policy, Refusal
+from ledger.messages.quotas import Degrade, LimitSpec, OverageSpec, PolicySpec
+from ledger.money import to_nanos
+from ledger.pricing.usage import Usage
+from ledger.records import EVERY, Quota
+from ledger.rules import Decision, not_found
+from ledger.rules.rates import pricer_of
+
+MAX_ON_A_SHELF = 32
+
+_UPDATABLE = ("max_actions", "window", "overage_behavior", "enabled", "description", "labels")
+_EMAIL = re.compile(r"[^@\s<>,;:\"]+@[^@\s<>,;:\"]+")
+
+
+def create_policy(book: Book, request: CreatePolicy, now_us: int) -> Decision[Policy]:
+    quota_id = request.policy.id or derived_id(book.tenant, book.seq, now_us)
+    if book.get(Quota, quota_id):
+        return Refusal(reason="conflict", detail=f"the id {quota_id!r} is taken", quota_id=quota_id)
+    return (yield from store_policy(book, quota_id, request.policy))
+
+
+def update_policy(book: Book, request: UpdatePolicy, now_us: int) -> Decision[Policy]:
+    quota = book.get(Quota, request.quota_id)
+    if quota is None or quota.policy is None:
+        return not_found("quota policy", request.quota_id)
+    changes = {name: value for name in _UPDATABLE if (value := getattr(request, name)) is not UNSET}
+    return (yield from store_policy(book, request.quota_id, replace(quota.policy, **changes)))
+
+
+def store_policy(book: Book, quota_id: str, policy: PolicySpec) -> Decision[Policy]:
+    _check_policy(book, policy)
+    others = {
+        key: value for key, value in members(book, policy_shelf(policy.namespace)).items() if key != quota_id
+    }
+    for other_id, provider in others.items():
+        if provider == (policy.provider or EVERY):
+            kind = f"policy for provider {provider!r}" if provider else "generic policy"
+            detail = f"namespace {policy.namespace!r} already has a {kind}: {other_id}"
+            return Refusal(reason="conflict", detail=detail, quota_id=other_id)
+    if len(others) >= MAX_ON_A_SHELF:
+        detail = f"namespace {policy.namespace!r} already has {MAX_ON_A_SHELF} policies, the most it can"
+        return Refusal(reason="conflict", detail=detail)
+    stored, existing = replace(policy, id=None, tenant=None), book.get(Quota, quota_id)
+    if existing is None or existing.policy != stored:
+        yield QuotaSet(quota_id=quota_id, policy=stored)
+    return describe_policy(book.tenant, quota_id, book.require(Quota, quota_id))
+
+
+def set_limit(book: Book, request: SetLimit, now_us: int) -> Decision[LimitSpec]:
+    yield from store_limit(book, request.limit, now_us)
+    return request.limit
+
+
+def store_limit(book: Book, limit: LimitSpec, now_us: int) -> Iterator[Entry]:
+    _check_limit(book, limit, now_us)
+    existing = book.get(Quota, limit.id)
+    if existing and existing.policy:
+        raise Invalid(f"{limit.id!r} is the id of a quota policy", "id")
+    if len(members(book, shelf_of(limit)).keys() - {limit.id}) >= MAX_ON_A_SHELF:
+        raise Invalid(f"this subject already has {MAX_ON_A_SHELF} limits, the most it can", "scope_id")
+    if existing is None or existing.limit != limit:
+        yield QuotaSet(quota_id=limit.id, limit=limit)
+
+
+def delete_quota(book: Book, request: DeleteQuota, now_us: int) -> Decision[Done]:
+    if book.get(Quota, request.quota_id) is None:
+        return not_found("quota", request.quota_id)
+    yield QuotaDeleted(quota_id=request.quota_id)
+    return Done(request.quota_id)
+
+
+def describe_policy(tenant: str, quota_id: str, quota: Quota) -> Policy:
+    policy = quota.policy
+    if policy is None:
+        raise LookupError(f"{quota_id!r} is a limit, not a policy")
+    return Policy(
+        id=quota_id,
+        namespace=policy.namespace,
+        tenant=tenant,
+        provider=policy.provider,
+        max_actions=policy.max_actions,
+        window=policy.window,
+        overage_behavior=policy.overage_behavior,
+        enabled=policy.enabled,
+        description=policy.description,
+        labels=policy.labels or {},
+        created_at=to_datetime(quota.created_us),
+        updated_at=to_datetime(quota.updated_us),
+    )
+
+
+def derived_id(*parts: object) -> str:
+    return f"q-{UUID(bytes=blake2b(repr(parts).encode(), digest_size=16).digest())}"
+
+
+def check_identifier(name: str | None, field: str) -> None:
+    if name is not None and ":" in name:
+        raise Invalid("must not contain ':'", field)
+
+
+def _check_policy(book: Book, policy: PolicySpec) -> None:
+    if policy.tenant not in (None, book.tenant):
+        raise Invalid(f"is {policy.tenant!r}, but this request is for tenant {book.tenant!r}", "tenant")
+    check_identifier(policy.namespace, "namespace")
+    check_identifier(policy.provider, "provider")
+    if degrade := _check_overage(policy.overage_behavior):
+        field = "overage_behavior.degrade.fallback_provider"
+        if degrade.fallback_provider is None or degrade.fallback_model is not None:
+            raise Invalid("is required, and is all that a policy can fall back to", field)
+        check_identifier(degrade.fallback_provider, field)
+
+
+def _check_limit(book: Book, limit: LimitSpec, now_us: int) -> None:
+    if (limit.max_tokens is None) == (limit.max_dollars is None):
+        raise Invalid("give exactly one of max_tokens and max_dollars", "max_tokens")
+    if limit.max_dollars is not None:
+        to_nanos(limit.max_dollars, "max_dollars")
+    if (limit.scope == "label") != (limit.label is not None):
+        raise Invalid("is required with the scope label, and goes with no other", "label")
+    if limit.scope == "tenant" and limit.scope_id is not None:
+        raise Invalid("does not go with the scope tenant", "scope_id")
+    if degrade := _check_overage(limit.overage_behavior):
+        field, model = "overage_behavior.degrade.fallback_model", degrade.fallback_model
+        if model is None:
+            raise Invalid("is required", field)
+        if pricer_of(book).price(Usage(1, 1), model, degrade.fallback_provider, now_us) is None:
+            raise Invalid(f"{model!r} is on neither the rate card nor the public catalogue", field)
+
+
+def _check_overage(overage: OverageSpec) -> Degrade | None:
+    if isinstance(overage, str):
+        return None
+    if overage.notify and not _is_target(overage.notify.target):
+        raise Invalid(
+            "must be an e-mail address, or an http(s) URL with no password in it",
+            "overage_behavior.notify.target",
+        )
+    return overage.degrade
+
+
+def _is_target(target: str) -> bool:
+    if not target.isprintable() or " " in target:
+        return False
+    try:
+        url = urlsplit(target)
+    except ValueError:
+        return False
+    if url.scheme in ("http", "https"):
+        return bool(url.hostname) and url.password is None
+    return _EMAIL.fullmatch(target) is not None

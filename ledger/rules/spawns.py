@@ -1,0 +1,92 @@
+"""Sub-agents: each holds a lease on one of its parent's places, at a bounded depth."""
+
+from ledger.book import Book
+from ledger.clock import to_datetime
+from ledger.entries import SignalFired, SpawnEnded, SpawnExtended, SpawnStarted
+from ledger.errors import Invalid
+from ledger.limits.gauge import Amounts
+from ledger.limits.tiers import DEFAULT_MAX_DEPTH, allowance, spawn_gauge
+from ledger.messages import signals
+from ledger.messages.answers import Ended, Extended, Refusal, Spawned
+from ledger.messages.requests import EndSpawn, ExtendSpawn, Spawn
+from ledger.records import Lineage, Noticed, SpawnLease
+from ledger.rules import Decision, holds, not_found, trespass
+
+_ONE: Amounts = {"actions": 1}
+
+
+def spawn(book: Book, request: Spawn, now_us: int) -> Decision[Spawned]:
+    agent_id, parent_id = request.agent_id, request.parent_id
+    if refusal := trespass(request, parent_id):
+        return refusal
+    parent = book.get(Lineage, parent_id) or Lineage(parent_id, parent_id, depth=1)
+    if agent_id in (parent_id, parent.parent_id, parent.root_id):
+        raise Invalid("an agent cannot spawn itself or its own ancestor", "agent_id")
+    depth = parent.depth + 1
+    if lease := book.get(SpawnLease, agent_id):
+        if lease.agent_id != parent_id:
+            return Refusal(
+                reason="conflict", detail=f"agent {agent_id!r} is running under {lease.agent_id!r}"
+            )
+        return Spawned(agent_id, parent_id, depth, to_datetime(lease.expires_us))
+    max_depth = allowance(book, parent_id).max_depth or allowance(book, parent.root_id).max_depth
+    if depth > (max_depth := max_depth or DEFAULT_MAX_DEPTH):
+        return (yield from _too_deep(book, request, parent.depth, max_depth, now_us))
+    for objection in holds.objections_to([spawn_gauge(book, parent_id)], _ONE, now_us):
+        return (yield from holds.refuse_and_signal(objection, _ONE, request.id, now_us))
+    expires_us = holds.lease_end(request.ttl_seconds, now_us)
+    yield SpawnStarted(
+        agent_id=agent_id, parent_id=parent_id, root_id=parent.root_id, depth=depth, expires_us=expires_us
+    )
+    return Spawned(agent_id, parent_id, depth, to_datetime(expires_us))
+
+
+def extend_spawn(book: Book, request: ExtendSpawn, now_us: int) -> Decision[Extended]:
+    lease = book.get(SpawnLease, request.agent_id)
+    if lease is None or lease.expires_us <= now_us:
+        return not_found("running sub-agent", request.agent_id)
+    if refusal := trespass(request, request.agent_id, lease.agent_id):
+        return refusal
+    expires_us = max(lease.expires_us, holds.lease_end(request.ttl_seconds, now_us))
+    yield SpawnExtended(agent_id=request.agent_id, expires_us=expires_us)
+    return Extended(request.agent_id, to_datetime(expires_us))
+
+
+def end_spawn(book: Book, request: EndSpawn, now_us: int) -> Decision[Ended]:
+    lease = book.get(SpawnLease, request.agent_id)
+    if lease is None:
+        has_run = book.get(Lineage, request.agent_id) is not None
+        return (
+            Ended(request.agent_id, was_open=False) if has_run else not_found("sub-agent", request.agent_id)
+        )
+    if refusal := trespass(request, request.agent_id, lease.agent_id):
+        return refusal
+    yield SpawnEnded(agent_id=request.agent_id, cause="ended")
+    return Ended(request.agent_id, was_open=True)
+
+
+def _too_deep(book: Book, request: Spawn, depth: int, max_depth: int, now_us: int) -> Decision[Spawned]:
+    """Depth is no running total, so it has no gauge, and a notice stands in for the mark."""
+    notice = f"depth/{max_depth}/{request.parent_id}"
+    if book.get(Noticed, notice) is None:
+        yield SignalFired(
+            signal=signals.QUOTA_EXCEEDED,
+            scope="agent",
+            scope_id=request.parent_id,
+            quota_id="spawn.maxDepth",
+            limit=max_depth,
+            spent=depth,
+            event_id=request.id,
+            notice=notice,
+        )
+    return Refusal(
+        reason="quota_exceeded",
+        detail=f"agent {request.parent_id!r} is at depth {depth}, and maxDepth is {max_depth}",
+        scope="agent",
+        scope_id=request.parent_id,
+        quota_id="spawn.maxDepth",
+        meter="actions",
+        limit=max_depth,
+        spent=depth,
+        remedy="an agent nearer the root spawns it, or an engineering lead raises maxDepth",
+    )

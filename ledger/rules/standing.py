@@ -1,0 +1,124 @@
+"""Questions that change nothing. The writer and the stateless API answer them with the same code."""
+
+from ledger.book import Book
+from ledger.clock import SECOND_US, to_datetime
+from ledger.errors import Invalid
+from ledger.limits import budgets, quotas, tiers
+from ledger.limits.gauge import Gauge, shown
+from ledger.limits.namespaces import METER, namespace_gauges
+from ledger.limits.refusals import refuse, refuse_tripped
+from ledger.messages import answers, requests
+from ledger.messages.answers import BudgetStatus, Refusal
+from ledger.messages.fields import Meter
+from ledger.messages.quotas import LimitSpec, PolicySpec
+from ledger.money import to_dollars
+from ledger.records import Breaker, Capsule, Lineage, Quota, Story
+from ledger.rules import not_found, trespass
+
+
+def budget_status(book: Book, scope: str, scope_id: str, now_us: int) -> BudgetStatus:
+    gauge = budgets.budget_gauge(book, scope, scope_id)
+    state = gauge.state(book.settings.warn_at, now_us)
+    if scope == "agent" and book.get(Breaker, scope_id):
+        state = "halted"
+    tokens, nanos = _standing(gauge, "tokens", now_us), _standing(gauge, "dollars", now_us)
+    dollars = [None if amount is None else to_dollars(amount) for amount in nanos]
+    status = BudgetStatus(
+        scope,
+        scope_id,
+        state,
+        answers.TokenStanding(*tokens),
+        answers.DollarStanding(dollars[0], to_dollars(nanos[1]), to_dollars(nanos[2]), dollars[3]),
+    )
+    if scope == "capsule" and (capsule := book.get(Capsule, scope_id)):
+        status.agent_id, status.story_id, status.wave_id = capsule.agent_id, capsule.story_id, capsule.wave_id
+        status.closed = capsule.closed
+    if scope == "story" and (story := book.get(Story, scope_id)):
+        status.wave_id = story.wave_id
+    return status
+
+
+def get_budget(book: Book, request: requests.GetBudget, now_us: int) -> BudgetStatus:
+    return budget_status(book, request.scope, request.scope_id, now_us)
+
+
+def get_halts(book: Book, request: requests.GetHalts, now_us: int) -> answers.Halts:
+    if not (request.agent_id or request.capsule_id or request.story_id):
+        raise Invalid("name an agent, a capsule or a story", "capsule_id")
+    capsule = book.get(Capsule, request.capsule_id) if request.capsule_id else None
+    agent_id = request.agent_id or (capsule.agent_id if capsule else None)
+    gauges = budgets.work_gauges(book, request.capsule_id) if request.capsule_id else []
+    for scope, scope_id in (("story", request.story_id), ("agent", agent_id)):
+        if scope_id:
+            gauges.append(budgets.budget_gauge(book, scope, scope_id))
+    gauges += budgets.period_gauges(book, now_us)
+    halts = [
+        refuse("halted", gauge, meter, 0, now_us)
+        for gauge in gauges
+        if gauge.limit.action == "halt" and (meter := gauge.reached(now_us))
+    ]
+    if agent_id and (breaker := book.get(Breaker, agent_id)):
+        halts.insert(0, refuse_tripped(agent_id, breaker))
+    return answers.Halts([(gauge.limit.scope, gauge.limit.scope_id) for gauge in gauges], halts)
+
+
+def get_agent_usage(book: Book, request: requests.GetAgentUsage, now_us: int) -> answers.AgentUsage | Refusal:
+    hour, day, _ = tiers.allowance_gauges(book, request.agent_id, now_us)
+    return trespass(request, request.agent_id) or answers.AgentUsage(
+        answers.TokensUsed(hour.balance.tokens, day.balance.tokens),
+        answers.CostUsed(to_dollars(day.balance.nanos)),
+        answers.SpawnsUsed(
+            tiers.spawn_gauge(book, request.agent_id).held("actions"), depth_of(book, request.agent_id)
+        ),
+    )
+
+
+def depth_of(book: Book, agent_id: str) -> int:
+    lineage = book.get(Lineage, agent_id)
+    return lineage.depth if lineage else 1
+
+
+def meter_quota(book: Book, agent_id: str, now_us: int) -> answers.MeterQuota:
+    gauge = namespace_gauges(book, METER, agent_id, now_us)["hour"]
+    return answers.MeterQuota(
+        agent_id,
+        remaining=gauge.remaining("credits", now_us),
+        limit=gauge.limit.caps["credits"],
+        reset_at=gauge.span.ends_us // SECOND_US,
+        used=gauge.spent("credits", now_us),
+        window_start=gauge.span.starts_us // SECOND_US,
+    )
+
+
+def get_meter_quota(book: Book, request: requests.GetMeterQuota, now_us: int) -> answers.MeterQuota | Refusal:
+    return trespass(request, request.agent_id) or meter_quota(book, request.agent_id, now_us)
+
+
+def get_quota_usage(book: Book, request: requests.GetQuotaUsage, now_us: int) -> answers.QuotaUsage | Refusal:
+    quota = book.get(Quota, request.quota_id)
+    if quota is None:
+        return not_found("quota", request.quota_id)
+    spec, subject = quotas.spec_of(quota), ""
+    if isinstance(spec, LimitSpec) and spec.scope != "tenant":
+        subject = quotas.subject_key(spec.scope, spec.scope_id or request.scope_id or "")
+        if not subject:
+            raise Invalid(f"is required: this limit counts each {spec.scope} apart", "scope_id")
+    gauge = quotas.quota_gauge(book, request.quota_id, quota, subject, now_us)
+    ((meter, cap),) = gauge.limit.caps.items()
+    return answers.QuotaUsage(
+        tenant=book.tenant,
+        namespace=spec.namespace if isinstance(spec, PolicySpec) else None,
+        meter=meter,
+        used=shown(meter, gauge.spent(meter, now_us)),
+        limit=shown(meter, cap),
+        remaining=shown(meter, gauge.remaining(meter, now_us)),
+        window=spec.window,
+        resets_at=to_datetime(gauge.resets_us(now_us) or now_us),
+        overage_behavior=spec.overage_behavior,
+    )
+
+
+def _standing(gauge: Gauge, meter: Meter, now_us: int) -> tuple[int | None, int, int, int | None]:
+    cap, spent = gauge.limit.caps.get(meter), gauge.spent(meter, now_us)
+    held = gauge.held(meter) if gauge.span.starts_us <= now_us < gauge.span.ends_us else 0
+    return cap, spent, held, None if cap is None else max(0, cap - spent - held)

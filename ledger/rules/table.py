@@ -1,0 +1,82 @@
+"""Which rule decides which request."""
+
+from collections.abc import Callable
+from typing import Any
+
+import msgspec
+
+from ledger.book import Book
+from ledger.entries import SignalFired
+from ledger.errors import Invalid
+from ledger.messages import admin, requests
+from ledger.messages.answers import Done
+from ledger.rules import (
+    Decision,
+    agents,
+    budgets,
+    capsules,
+    charges,
+    configuration,
+    corrections,
+    dispatch,
+    holds,
+    policies,
+    rates,
+    spawns,
+    standing,
+)
+
+
+def announce(book: Book, request: admin.Announce, now_us: int) -> Decision[Done]:
+    if request.id is None:
+        raise Invalid("is required, so that the signal fires once", "id")
+    data = msgspec.json.decode(request.data) if request.data else None
+    if not isinstance(data, dict | None) or b"\\u0000" in bytes(request.data):
+        raise Invalid("must be an object without NUL characters", "data")
+    yield SignalFired(
+        signal=request.signal,
+        scope=request.scope,
+        scope_id=request.scope_id,
+        meter=request.meter,
+        limit=request.limit,
+        spent=request.spent,
+        data=data,
+    )
+    return Done(request.id)
+
+
+DECISIONS: dict[type[requests.Request], Callable[[Book, Any, int], Decision[Any]]] = {
+    requests.PlaceHold: holds.place_hold,
+    requests.ReleaseHold: holds.release_hold,
+    requests.ExtendHold: holds.extend_hold,
+    requests.AcceptCapsule: capsules.accept_capsule,
+    requests.Checkpoint: capsules.checkpoint,
+    requests.CloseCapsule: capsules.close_capsule,
+    requests.SubmitCommands: charges.submit_commands,
+    requests.ChargeMeter: charges.charge_meter,
+    requests.Tick: charges.tick,
+    requests.Dispatch: dispatch.dispatch,
+    requests.Spawn: spawns.spawn,
+    requests.ExtendSpawn: spawns.extend_spawn,
+    requests.EndSpawn: spawns.end_spawn,
+    admin.SetAgent: agents.set_agent,
+    admin.ResetAgent: agents.reset_agent,
+    admin.SetBudget: budgets.set_budget,
+    admin.Approve: budgets.approve,
+    admin.CreatePolicy: policies.create_policy,
+    admin.UpdatePolicy: policies.update_policy,
+    admin.SetLimit: policies.set_limit,
+    admin.DeleteQuota: policies.delete_quota,
+    admin.ApplyConfiguration: configuration.apply_configuration,
+    admin.Correct: corrections.correct,
+    admin.CloseTechDebt: rates.close_tech_debt,
+    admin.Announce: announce,
+}
+
+QUESTIONS: dict[type[requests.Request], Callable[[Book, Any, int], object]] = {
+    requests.GetBudget: standing.get_budget,
+    requests.GetHalts: standing.get_halts,
+    requests.GetAgentUsage: standing.get_agent_usage,
+    requests.GetMeterQuota: standing.get_meter_quota,
+    requests.GetQuotaUsage: standing.get_quota_usage,
+}

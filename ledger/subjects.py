@@ -1,0 +1,38 @@
+"""NATS subjects and streams. Only a checked tenant name ever becomes part of a subject."""
+
+import re
+
+from ledger.errors import Invalid
+
+DEFAULT_TENANT = "default"
+EVENTS_STREAM = "LEDGER_EVENTS"
+SIGNALS_STREAM = "LEDGER_SIGNALS"
+# An event message with this header gets a receipt at that inbox once it is in Postgres.
+RECEIPT_HEADER = "Ledger-Receipt-To"
+# NATS closes the connection on a message over 1 MiB, headers included.
+MAX_MESSAGE_BYTES = 1024 * 1024 - 4096
+
+_TENANT = re.compile(r"[A-Za-z0-9_-]{1,64}")
+
+
+def is_tenant(name: str) -> bool:
+    return _TENANT.fullmatch(name) is not None
+
+
+def check_tenant(name: str) -> str:
+    if not is_tenant(name):
+        raise Invalid(f"{name[:80]!r} must be 1 to 64 letters, digits, '_' or '-'", "tenant")
+    return name
+
+
+def events(tenant: str) -> str:
+    return f"ledger.events.{check_tenant(tenant)}"
+
+
+def requests(tenant: str, channel: str = "requests") -> str:
+    """`channel` is a request's own: `requests`, `ticks` or `admin`."""
+    return f"ledger.{channel}.{check_tenant(tenant)}"
+
+
+def signals(tenant: str, signal_type: str = ">") -> str:
+    return f"ledger.signals.{check_tenant(tenant)}.{signal_type}"

@@ -1,0 +1,119 @@
+"""Which signals are due: after spend has moved a total, and after a change has moved a cap."""
+
+from collections.abc import Iterator
+
+from ledger import entries
+from ledger.book import Book
+from ledger.entries import Entry, Rearmed, SignalFired
+from ledger.limits import budgets, lines
+from ledger.limits.gauge import Gauge, shown
+from ledger.limits.route import Route, spend_route
+from ledger.messages import signals
+from ledger.records import EVERY, Breaker, Capsule
+
+_NEVER = 1 << 200
+
+
+def after_spend(
+    book: Book, route: Route, entry: entries.Spend, event_id: str | None, now_us: int
+) -> Iterator[Entry]:
+    if route.is_lone_and_capped and book.get(Breaker, entry.agent_id) is None:
+        lone = budgets.invocation_gauge(book, entry.agent_id, None)
+        lone.balance.tokens, lone.balance.nanos = entry.tokens_input + entry.tokens_output, entry.cost_nanos
+        yield from _crossed(book, lone, event_id, now_us)
+    for gauge in route.capped:
+        if gauge.balance.tokens >= gauge.alarm_tokens or gauge.balance.nanos >= gauge.alarm_nanos:
+            yield from _crossed(book, gauge, event_id, now_us)
+
+
+def after_request(book: Book, appended: list[Entry], request_id: str | None, now_us: int) -> Iterator[Entry]:
+    """Runs once the whole request is folded, so that a file's half-applied state fires nothing."""
+    for entry in appended:
+        if type(entry) is entries.Charged:
+            yield from after_spend(book, spend_route(book, entry), entry, request_id, now_us)
+        for gauge in _moved_by(book, entry, now_us):
+            event_id = entry.event_id if isinstance(entry, entries.Correction) else None
+            yield from _rearmed(book, gauge, now_us)
+            yield from _crossed(book, gauge, event_id, now_us)
+
+
+def _crossed(book: Book, gauge: Gauge, event_id: str | None, now_us: int) -> Iterator[Entry]:
+    if gauge.span.ends_us <= now_us:
+        gauge.alarm_tokens = gauge.alarm_nanos = _NEVER
+        return
+    fired: set[str] = set()
+    alarms = {"tokens": _NEVER, "dollars": _NEVER}
+    for line in lines.lines_of(gauge.limit, book.settings.warn_at):
+        if line.mark in fired or lines.has_fired(gauge, line, now_us):
+            continue
+        if gauge.spent(line.meter, now_us) >= line.threshold:
+            fired.add(line.mark)
+            yield lines.fire(gauge, line, event_id, now_us)
+        else:
+            alarms[line.meter] = min(alarms.get(line.meter, _NEVER), line.threshold)
+    # A bucket's level is not its total, and credits have no alarm: those are reviewed every time.
+    if not gauge.bucket_us and gauge.limit.caps.keys() <= {"tokens", "dollars"}:
+        gauge.alarm_tokens, gauge.alarm_nanos = alarms["tokens"], alarms["dollars"]
+
+
+def _rearmed(book: Book, gauge: Gauge, now_us: int) -> Iterator[Entry]:
+    limit, balance = gauge.limit, gauge.balance
+    if not balance.marks or limit.quota_id or gauge.span.ends_us <= now_us:
+        return
+    all_lines = lines.lines_of(limit, book.settings.warn_at)
+    holding = {line.mark for line in all_lines if gauge.spent(line.meter, now_us) >= line.threshold}
+    lapsed = tuple(sorted(balance.marks.keys() - holding))
+    if not lapsed:
+        return
+    yield Rearmed(account=balance.account, marks=lapsed)
+    was_stopped, is_stopped = (
+        any(mark.startswith(lines.STOP_MARK) for mark in each) for each in (lapsed, holding)
+    )
+    # Only a reset closes an agent's breaker.
+    is_tripped = limit.scope == "agent" and book.get(Breaker, limit.scope_id) is not None
+    if was_stopped and not is_stopped and not is_tripped and balance.scope != budgets.INVOCATION:
+        resumed = SignalFired(signal=signals.RESUMED, scope=limit.scope, scope_id=limit.scope_id)
+        for meter, cap in limit.caps.items():
+            resumed.meter, resumed.limit = meter, shown(meter, cap)
+            resumed.spent = shown(meter, gauge.spent(meter, now_us))
+        yield resumed
+
+
+def _moved_by(book: Book, entry: Entry, now_us: int) -> list[Gauge]:
+    """The gauges whose caps or totals an entry may have moved in either direction."""
+    match entry:
+        case entries.HoldPlaced():
+            return []
+        case entries.CapsuleAccepted():
+            return budgets.work_gauges(book, entry.capsule_id)
+        case entries.BudgetSet(scope_id=""):
+            return _all_in(book, entry.scope, now_us)
+        case entries.BudgetSet(scope="capsule") | entries.Approved(scope="capsule"):
+            return budgets.work_gauges(book, entry.scope_id)[:2]
+        case entries.BudgetSet() | entries.Approved():
+            return [budgets.budget_gauge(book, entry.scope, entry.scope_id)]
+        case entries.AgentSet(hard_cap_changed=True):
+            return _open_invocations(book, entry.agent_id)
+        case entries.SettingsSet():
+            return budgets.period_gauges(book, now_us)
+        case entries.Correction():
+            return spend_route(book, entry).capped
+    return []
+
+
+def _all_in(book: Book, scope: str, now_us: int) -> list[Gauge]:
+    if scope in budgets.PERIODS:
+        return [budgets.budget_gauge(book, scope, book.settings.calendar.period_id(scope, now_us))]
+    return [
+        budgets.budget_gauge(book, scope, scope_id) for _, scope_id, part in book.accounts(scope) if not part
+    ]
+
+
+def _open_invocations(book: Book, agent_id: str) -> list[Gauge]:
+    """Closed capsules are history: a lower hard cap does not halt an agent for them."""
+    accounts = book.accounts(budgets.INVOCATION, None if agent_id == EVERY else agent_id)
+    return [
+        budgets.invocation_gauge(book, its_agent, capsule_id)
+        for _, its_agent, capsule_id in accounts
+        if not ((capsule := book.get(Capsule, capsule_id)) and capsule.closed)
+    ]

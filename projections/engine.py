@@ -1,0 +1,151 @@
+"""Decide, fold, fire: what one input does to a book. It is pure, so a batch can be run again."""
+
+from collections.abc import Iterable
+from hashlib import blake2b
+
+import msgspec
+from msgspec import Raw
+from msgspec.structs import replace
+
+from ledger import entries
+from ledger.book import Book
+from ledger.entries import FORMAT_VERSION, Answered, Entry, Spend, event_key, request_key
+from ledger.errors import Invalid
+from ledger.messages.admin import ApplyConfiguration
+from ledger.messages.answers import Refusal
+from ledger.messages.reading import Checked
+from ledger.messages.requests import PlaceHold, Request
+from ledger.records import Hold, SpawnLease
+from ledger.rules.spend import book_event
+from ledger.rules.table import DECISIONS, QUESTIONS
+from projections import alerts
+from projections.fold import fold
+from projections.totals import add_spend
+
+_encode = msgspec.json.Encoder().encode
+_canonical = msgspec.json.Encoder(order="deterministic").encode
+
+
+class Abandoned(Exception):
+    """A request must leave no trace, but has been partly folded: undo the batch, and give it `reply`."""
+
+    def __init__(self, reply: bytes) -> None:
+        self.reply = reply
+
+
+def record_event(book: Book, checked: Checked, now_us: int) -> bool:
+    """True if the event is new, false for a duplicate. Raises `Invalid` for a reused id."""
+    key = event_key(checked.id)
+    if (first := book.entry(key)) is not None:
+        if isinstance(first, Spend) and first.digest == checked.digest:
+            return False
+        raise Invalid(f"{checked.id!r} was already used for other content, in entry {first.seq}", "id")
+    entry, notices = book_event(book, checked)
+    book.changes.keyed[key] = entry
+    record_spend(book, entry, now_us)
+    if notices:
+        append_all(book, notices, now_us)
+    return True
+
+
+def record_spend(book: Book, entry: Spend, now_us: int) -> None:
+    _stamp(book, entry, now_us)
+    route = add_spend(book, entry)
+    is_due = route.is_lone_and_capped
+    for gauge in route.capped:
+        if gauge.balance.tokens >= gauge.alarm_tokens or gauge.balance.nanos >= gauge.alarm_nanos:
+            is_due = True
+    if is_due:
+        append_all(book, alerts.after_spend(book, route, entry, entry.id, now_us), now_us)
+
+
+def answer_request(book: Book, request: Request, now_us: int) -> bytes:
+    """The encoded `Reply`."""
+    if question := QUESTIONS.get(type(request)):
+        try:
+            return reply_with(question(book, request, now_us))
+        except Invalid as error:
+            return reply_with(Refusal.invalid(error))
+    if request.id is None and type(request) is PlaceHold:
+        request = replace(request, id=f"hold-{now_us:x}-{book.seq + 1}")
+    if request.id is None:
+        return _decide(book, request, now_us)[0]
+    key, digest = request_key(request.__struct_config__.tag, request.id), _digest(request)
+    if (first := book.entry(key)) is not None and first.request is not None:
+        if first.request.digest == digest:
+            return bytes(first.request.reply)
+        detail = f"the id {request.id!r} was already used for a different request"
+        return reply_with(Refusal(reason="id_reused", field="id", detail=detail))
+    reply, main = _decide(book, request, now_us)
+    if main is not None:
+        main.request = Answered(key, digest, Raw(reply))
+        book.changes.keyed[key] = main
+    return reply
+
+
+def expire(book: Book, kind: str, key: str, now_us: int) -> None:
+    """End a lease whose time is up, unless it has been settled or extended meanwhile."""
+    lease = book.get(Hold, key) if kind == Hold.kind else book.get(SpawnLease, key)
+    if lease is not None and lease.expires_us <= now_us:
+        is_hold = isinstance(lease, Hold)
+        ended = (
+            entries.HoldExpired(hold_id=key) if is_hold else entries.SpawnEnded(agent_id=key, cause="expired")
+        )
+        append_all(book, [ended], now_us)
+
+
+def append_all(book: Book, new_entries: Iterable[Entry], now_us: int) -> None:
+    for entry in new_entries:
+        _stamp(book, entry, now_us)
+        fold(book, entry)
+
+
+def reply_with(outcome: object) -> bytes:
+    if isinstance(outcome, Refusal):
+        return b'{"ok":false,"refusal":' + _encode(outcome) + b"}"
+    return b'{"ok":true,"answer":' + _encode(outcome) + b"}"
+
+
+def _decide(book: Book, request: Request, now_us: int) -> tuple[bytes, Entry | None]:
+    """The reply, and the entry that stands for the request if it left one."""
+    appended: list[Entry] = []
+
+    def append(entry: Entry) -> None:
+        entry.by = request.by
+        _stamp(book, entry, now_us)
+        fold(book, entry)
+        appended.append(entry)
+
+    decision = DECISIONS[type(request)](book, request, now_us)
+    try:
+        while True:
+            append(next(decision))
+    except StopIteration as end:
+        outcome = end.value
+    except Invalid as error:
+        reply = reply_with(Refusal.invalid(error))
+        if appended:
+            raise Abandoned(reply) from None
+        return reply, None
+    if isinstance(outcome, Refusal) and outcome.reason != "not_found":
+        agent_id = getattr(request, "agent_id", None)
+        append(entries.Refused(asked=str(request.__struct_config__.tag), agent_id=agent_id, refusal=outcome))
+    if not appended:
+        return reply_with(outcome), None
+    if type(request) is ApplyConfiguration and request.dry_run:
+        raise Abandoned(reply_with(outcome))
+    append_all(book, alerts.after_request(book, appended, request.id, now_us), now_us)
+    return reply_with(outcome), appended[-1 if isinstance(outcome, Refusal) else 0]
+
+
+def _stamp(book: Book, entry: Entry, now_us: int) -> None:
+    book.seq += 1
+    entry.v, entry.seq, entry.recorded_us = FORMAT_VERSION, book.seq, now_us
+    book.changes.entries.append(entry)
+
+
+def _digest(request: Request) -> str:
+    """A retry may come after later events, or by way of another key: it is still the same request."""
+    if request.after or request.by or request.only_agent:
+        request = replace(request, after=0, by=None, only_agent=None)
+    return blake2b(_canonical(request), digest_size=8).hexdigest()

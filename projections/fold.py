@@ -1,0 +1,203 @@
+"""The one fold. Live writes, `verify`, `rebuild` and what-if replays all go through it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from msgspec.structs import replace
+
+from ledger import entries, records
+from ledger.book import Book
+from ledger.limits import budgets, quotas
+from ledger.limits.lines import STOP_MARK
+from ledger.limits.tiers import spawn_account
+from ledger.records import EVERY, budget_key
+from projections import totals
+
+
+def fold(book: Book, entry: entries.Entry) -> None:
+    match entry:
+        case entries.TokensConsumed() | entries.Charged():
+            totals.add_spend(book, entry)
+        case entries.HoldPlaced():
+            totals.add_hold(book, entry)
+        case entries.HoldReleased() | entries.HoldExpired():
+            totals.free_hold(book, entry.hold_id)
+        case entries.HoldExtended():
+            book.put(
+                entry.hold_id, replace(book.require(records.Hold, entry.hold_id), expires_us=entry.expires_us)
+            )
+        case entries.ActionDispatched():
+            totals.add_action(book, entry)
+        case entries.Correction():
+            totals.add_correction(book, entry)
+        case entries.Refused() | entries.CheckpointTaken():
+            pass
+        case entries.SignalFired():
+            _mark(book, entry)
+        case entries.SpawnStarted() | entries.SpawnExtended() | entries.SpawnEnded():
+            _fold_spawn(book, entry)
+        case entries.CapsuleClosed():
+            book.put(entry.capsule_id, replace(book.require(records.Capsule, entry.capsule_id), closed=True))
+        case _:
+            _fold_policy(book, entry)
+            book.derived.clear()
+
+
+def _fold_policy(book: Book, entry: entries.Entry) -> None:
+    """Entries after which the limits on a call may be different."""
+    match entry:
+        case entries.CapsuleAccepted():
+            _accept_capsule(book, entry)
+        case entries.BudgetSet():
+            with _keeping_story_sum(book, entry.scope, entry.scope_id):
+                book.put(budget_key(entry.scope, entry.scope_id), entry.budget)
+        case entries.Approved():
+            budget = budgets.stored_budget(book, entry.scope, entry.scope_id)
+            tokens, nanos = budget.approved_tokens + entry.tokens, budget.approved_nanos + entry.nanos
+            with _keeping_story_sum(book, entry.scope, entry.scope_id):
+                approved = replace(budget, approved_tokens=tokens, approved_nanos=nanos)
+                book.put(budget_key(entry.scope, entry.scope_id), approved)
+        case entries.AgentSet():
+            book.put(entry.agent_id, entry.agent)
+        case entries.AgentReset():
+            _reset_agent(book, entry.agent_id)
+        case entries.Rearmed():
+            balance = book.edit(entry.account)
+            balance.marks = {k: v for k, v in (balance.marks or {}).items() if k not in entry.marks} or None
+        case entries.SettingsSet():
+            book.put("", entry.settings)
+        case entries.RatesSet():
+            book.put("", records.RateCard(entry.rates, entry.recorded_us))
+        case entries.SkillSet(avg_cost_nanos=int(nanos)):
+            book.put(entry.skill, records.Skill(nanos))
+        case entries.SkillSet():
+            book.remove(records.Skill, entry.skill)
+        case entries.QuotaSet():
+            _set_quota(book, entry)
+        case entries.QuotaDeleted():
+            _unshelve(book, entry.quota_id, book.require(records.Quota, entry.quota_id))
+            book.remove(records.Quota, entry.quota_id)
+        case entries.Ticked():
+            book.put("", records.TickCount(entry.tick))
+        case entries.ConfigurationApplied():
+            for source, gone in ((entry.source, entry.dropped), (EVERY, entry.withdrawn)):
+                items = (
+                    book.get(records.AppliedConfiguration, source) or records.AppliedConfiguration()
+                ).items
+                kept = {key: items[key] for key in items.keys() - gone}
+                book.put(source, records.AppliedConfiguration(kept | entry.items))
+        case entries.TechDebtOpened():
+            book.put(
+                entry.item_id,
+                records.TechDebt(entry.model, entry.description, entry.recorded_us, entry.notice),
+            )
+        case entries.TechDebtClosed():
+            item = book.require(records.TechDebt, entry.item_id)
+            closed = replace(
+                item, closed_us=entry.recorded_us, closed_by=entry.by, closed_reason=entry.reason
+            )
+            book.put(entry.item_id, closed)
+            book.remove(records.Noticed, item.notice)
+        case _:
+            raise TypeError(f"the fold does not know entry {entry.seq}, a {type(entry).__name__}")
+
+
+def _mark(book: Book, signal: entries.SignalFired) -> None:
+    if signal.notice is not None:
+        book.put(signal.notice, records.Noticed())
+    if signal.account is None or signal.mark is None:
+        return
+    scope, agent_id, capsule_id = signal.account
+    is_invocation = scope == budgets.INVOCATION
+    if capsule_id or not is_invocation:
+        balance = book.edit(signal.account)
+        balance.marks = {**(balance.marks or {}), signal.mark: signal.mark_window}
+    if is_invocation and signal.mark.startswith(STOP_MARK):
+        tripped = records.Breaker(signal.meter or "tokens", signal.limit or 0, signal.spent or 0)
+        breaker = book.get(records.Breaker, agent_id) or tripped
+        book.put(
+            agent_id,
+            replace(breaker, capsule_ids=breaker.capsule_ids + ((capsule_id,) if capsule_id else ())),
+        )
+
+
+def _reset_agent(book: Book, agent_id: str) -> None:
+    breaker = book.get(records.Breaker, agent_id)
+    for capsule_id in breaker.capsule_ids if breaker else ():
+        balance = book.edit((budgets.INVOCATION, agent_id, capsule_id))
+        balance.tokens, balance.nanos, balance.marks = 0, 0, None
+    book.remove(records.Breaker, agent_id)
+
+
+def _accept_capsule(book: Book, entry: entries.CapsuleAccepted) -> None:
+    capsule_id = entry.capsule_id
+    if entry.story_id:
+        story = book.get(records.Story, entry.story_id) or records.Story()
+        book.put(entry.story_id, replace(story, wave_id=entry.wave_id))
+    with _keeping_story_sum(book, "capsule", capsule_id):
+        declared = (entry.declared_tokens, entry.declared_nanos)
+        book.put(capsule_id, records.Capsule(entry.agent_id, *declared, entry.story_id, entry.wave_id))
+        book.put(budget_key("capsule", capsule_id), entry.budget)
+    earlier = book.balance(("capsule", capsule_id, ""))
+    for scope, scope_id in (("story", entry.story_id), ("wave", entry.wave_id)):
+        if scope_id:
+            balance = book.edit((scope, scope_id, ""))
+            balance.tokens += earlier.tokens
+            balance.nanos += earlier.nanos
+            balance.credits += earlier.credits
+            balance.actions += earlier.actions
+    book.edit(earlier.account)
+
+
+@contextmanager
+def _keeping_story_sum(book: Book, scope: str, scope_id: str) -> Iterator[None]:
+    """A story's cap is the sum of its capsules' budgets, so it moves with each of them."""
+
+    def share() -> tuple[str | None, int, int]:
+        capsule = book.get(records.Capsule, scope_id) if scope == "capsule" else None
+        if capsule is None:
+            return None, 0, 0
+        caps = budgets.budget_limit(book, scope, scope_id).caps
+        return capsule.story_id, caps["tokens"], caps["dollars"]
+
+    _, tokens_before, nanos_before = share()
+    yield
+    story_id, tokens, nanos = share()
+    if story_id:
+        story = book.require(records.Story, story_id)
+        summed = replace(
+            story, tokens=story.tokens + tokens - tokens_before, nanos=story.nanos + nanos - nanos_before
+        )
+        book.put(story_id, summed)
+
+
+def _fold_spawn(book: Book, entry: entries.SpawnStarted | entries.SpawnExtended | entries.SpawnEnded) -> None:
+    if isinstance(entry, entries.SpawnStarted):
+        book.put(entry.agent_id, records.SpawnLease(entry.parent_id, entry.expires_us))
+        book.put(entry.agent_id, records.Lineage(entry.parent_id, entry.root_id, entry.depth))
+        book.edit(spawn_account(entry.parent_id)).held_actions += 1
+        return
+    lease = book.require(records.SpawnLease, entry.agent_id)
+    if isinstance(entry, entries.SpawnExtended):
+        book.put(entry.agent_id, replace(lease, expires_us=entry.expires_us))
+    else:
+        book.remove(records.SpawnLease, entry.agent_id)
+        places = book.edit(spawn_account(lease.agent_id))
+        # A freed place is this quota's new window: running out again is news again.
+        places.held_actions, places.marks = places.held_actions - 1, None
+
+
+def _set_quota(book: Book, entry: entries.QuotaSet) -> None:
+    quota = records.Quota(entry.seq, entry.recorded_us, entry.recorded_us, entry.policy, entry.limit)
+    if existing := book.get(records.Quota, entry.quota_id):
+        _unshelve(book, entry.quota_id, existing)
+        quota = replace(quota, since_seq=existing.since_seq, created_us=existing.created_us)
+    book.put(entry.quota_id, quota)
+    shelf = quotas.shelf_of(quotas.spec_of(quota))
+    provider = entry.policy.provider if entry.policy else None
+    book.put(shelf, records.Shelf({**quotas.members(book, shelf), entry.quota_id: provider or EVERY}))
+
+
+def _unshelve(book: Book, quota_id: str, quota: records.Quota) -> None:
+    shelf = quotas.shelf_of(quotas.spec_of(quota))
+    book.put(shelf, records.Shelf({k: v for k, v in quotas.members(book, shelf).items() if k != quota_id}))

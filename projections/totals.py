@@ -1,0 +1,126 @@
+"""The part of the fold that moves totals: spend, holds and counted actions."""
+
+from ledger.book import Book
+from ledger.entries import ActionDispatched, Charged, Correction, HoldPlaced, Spend
+from ledger.limits.gauge import Gauge
+from ledger.limits.quotas import quota_gauge
+from ledger.limits.route import Route, hold_route, spend_route
+from ledger.records import Balance, Hold, Quota
+from projections.rollups import cell_of, open_rollups
+
+
+def add_spend(book: Book, entry: Spend) -> Route:
+    """Every event passes through here, so it is written for speed."""
+    route = spend_route(book, entry)
+    if route.batch is not book.changes:
+        _open(book, route, entry.seq)
+    tokens, nanos = entry.tokens_input + entry.tokens_output, entry.cost_nanos
+    for balance in route.balances:
+        balance.tokens += tokens
+        balance.nanos += nanos
+    for row in route.rollups:
+        row.last_seq = entry.seq
+        row.events += 1
+        row.tokens_input += entry.tokens_input
+        row.tokens_output += entry.tokens_output
+        row.cost_nanos += nanos
+    if entry.tokens_cache_read or entry.tokens_cache_write or entry.tokens_cache_write_1h or entry.unpriced:
+        for row in route.rollups:
+            row.tokens_cache_read += entry.tokens_cache_read
+            row.tokens_cache_write += entry.tokens_cache_write + entry.tokens_cache_write_1h
+            row.unpriced_events += entry.unpriced
+    if type(entry) is Charged:
+        for balance in route.balances:
+            balance.credits += entry.credits
+            balance.actions += len(entry.commands)
+        for row in route.rollups:
+            row.credits += entry.credits
+    for gauge in route.buckets:
+        # Spend older than the bucket's window would have drained by now.
+        if entry.at_us > entry.recorded_us - gauge.bucket_us:
+            bucket = _open_counter(book, gauge, entry.recorded_us)
+            bucket.tokens += tokens
+            bucket.nanos += nanos
+    if entry.settles and entry.hold_id is not None:
+        free_hold(book, entry.hold_id)
+    return route
+
+
+def add_correction(book: Book, entry: Correction) -> None:
+    book.put(entry.event_id, entry.amended)
+    route = spend_route(book, entry)
+    _open(book, route, entry.seq)
+    never_counted = {
+        id(gauge.balance) for gauge in route.gauges if gauge.limit.since_seq > entry.corrects_seq
+    }
+    for balance in route.balances:
+        if id(balance) not in never_counted:
+            # An invocation that was reset no longer holds the spend that is being taken back.
+            balance.tokens = max(0, balance.tokens + entry.tokens_input + entry.tokens_output)
+            balance.nanos = max(0, balance.nanos + entry.cost_nanos)
+    for row in route.rollups:
+        row.last_seq = entry.seq
+        row.tokens_input += entry.tokens_input
+        row.tokens_output += entry.tokens_output
+        row.cost_nanos += entry.cost_nanos
+        row.unpriced_events += entry.unpriced - entry.was_unpriced
+
+
+def add_hold(book: Book, entry: HoldPlaced) -> None:
+    route = hold_route(
+        book,
+        entry.agent_id,
+        entry.capsule_id,
+        entry.model,
+        entry.model_key,
+        entry.provider,
+        entry.labels,
+        entry.recorded_us,
+    )
+    hold = Hold(
+        entry.agent_id,
+        entry.expires_us,
+        entry.tokens,
+        entry.estimate_nanos,
+        route.hold_accounts,
+        entry.capsule_id,
+    )
+    book.put(entry.hold_id, hold)
+    _move_held(book, hold, +1)
+
+
+def free_hold(book: Book, hold_id: str) -> None:
+    _move_held(book, book.require(Hold, hold_id), -1)
+    book.remove(Hold, hold_id)
+
+
+def add_action(book: Book, entry: ActionDispatched) -> None:
+    for quota_id in entry.counted:
+        gauge = quota_gauge(book, quota_id, book.require(Quota, quota_id), "", entry.recorded_us)
+        _open_counter(book, gauge, entry.recorded_us).actions += 1
+
+
+def _open(book: Book, route: Route, seq: int) -> None:
+    for account in route.accounts:
+        book.edit(account)
+    if route.cell is None:
+        route.cell = cell_of(book, route.caller)
+    route.rollups = open_rollups(book, route.cell, seq)
+    route.batch = book.changes
+
+
+def _open_counter(book: Book, gauge: Gauge, now_us: int) -> Balance:
+    """A bucket that has run dry starts again from now, so that idle time is not saved up."""
+    balance = book.edit(gauge.balance.account)
+    if gauge.bucket_us and not any(gauge.spent(meter, now_us) for meter in gauge.limit.caps):
+        balance.tokens = balance.nanos = balance.actions = 0
+        balance.filling_since_us = now_us
+    return balance
+
+
+def _move_held(book: Book, hold: Hold, sign: int) -> None:
+    tokens, nanos = sign * hold.tokens, sign * hold.nanos
+    for account in hold.accounts:
+        balance = book.edit(account)
+        balance.held_tokens += tokens
+        balance.held_nanos += nanos
