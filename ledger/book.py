@@ -74,8 +74,10 @@ class Book:
         self._entries: dict[str, Entry] = {}
         self._balances_before: list[Balance] = []
 
-    def __len__(self) -> int:
-        return len(self._records) + len(self._balances)
+    @property
+    def weight(self) -> int:
+        """Its memory, in rows. A derived value takes about as much as four."""
+        return 10 + len(self._records) + len(self._balances) + 4 * len(self.derived)
 
     def get(self, kind: type[R], key: str = "") -> R | None:
         place = (kind.kind, key)

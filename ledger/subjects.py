@@ -1,6 +1,7 @@
 """NATS subjects and streams. Only a checked tenant name ever becomes part of a subject."""
 
 import re
+from functools import lru_cache
 
 from ledger.errors import Invalid
 
@@ -11,6 +12,9 @@ SIGNALS_STREAM = "LEDGER_SIGNALS"
 RECEIPT_HEADER = "Ledger-Receipt-To"
 # NATS closes the connection on a message over 1 MiB, headers included.
 MAX_MESSAGE_BYTES = 1024 * 1024 - 4096
+
+# Tenants hash onto this many slots, and slots are dealt out to shards. Stored messages carry their slot.
+SLOTS = 64
 
 _TENANT = re.compile(r"[A-Za-z0-9_-]{1,64}")
 
@@ -23,6 +27,15 @@ def check_tenant(name: str) -> str:
     if not is_tenant(name):
         raise Invalid(f"{name[:80]!r} must be 1 to 64 letters, digits, '_' or '-'", "tenant")
     return name
+
+
+@lru_cache(maxsize=4096)
+def slot_of(tenant: str) -> int:
+    """FNV-1a, as in the `partition` function of NATS, which sorts events by it."""
+    digest = 0x811C9DC5
+    for byte in tenant.encode():
+        digest = (digest ^ byte) * 0x01000193 & 0xFFFFFFFF
+    return digest % SLOTS
 
 
 def events(tenant: str) -> str:

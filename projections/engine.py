@@ -33,13 +33,13 @@ class Abandoned(Exception):
         self.reply = reply
 
 
-def record_event(book: Book, checked: Checked, now_us: int) -> bool:
-    """True if the event is new, false for a duplicate. Raises `Invalid` for a reused id."""
+def record_event(book: Book, checked: Checked, now_us: int) -> bool | Invalid:
+    """True if the event is new, false for a duplicate, and the cause for a reused id."""
     key = event_key(checked.id)
     if (first := book.entry(key)) is not None:
         if isinstance(first, Spend) and first.digest == checked.digest:
             return False
-        raise Invalid(f"{checked.id!r} was already used for other content, in entry {first.seq}", "id")
+        return Invalid(f"{checked.id!r} was already used for other content, in entry {first.seq}", "id")
     entry, notices = book_event(book, checked)
     book.changes.keyed[key] = entry
     record_spend(book, entry, now_us)

@@ -42,7 +42,8 @@ def refuse(reason: RefusalReason, gauge: Gauge, meter: Meter, asked: int, now_us
 def refuse_tripped(agent_id: str, breaker: Breaker) -> Refusal:
     return Refusal(
         reason="halted",
-        detail=f"agent {agent_id!r} is halted: one invocation reached its hard cap of {breaker.limit} {breaker.meter}",
+        detail=f"agent {agent_id!r} is halted: one invocation reached its hard cap of "
+        f"{breaker.limit} {breaker.meter}",
         scope="agent",
         scope_id=agent_id,
         meter=breaker.meter,

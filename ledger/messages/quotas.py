@@ -71,7 +71,8 @@ class PolicySpec(Strict, frozen=True, kw_only=True):
 class LimitSpec(Strict, frozen=True, kw_only=True):
     """A cap on tokens or on dollars in a window.
 
-    `scope_id` names one agent, model or provider, or one value of `label`; without it, each has its own count.
+    `scope_id` names one agent, model or provider, or one value of `label`.
+    Without it, each has its own count.
     """
 
     id: Id

@@ -50,7 +50,10 @@ def set_rates(book: Book, rates: tuple[Rate, ...] | None, now_us: int) -> Iterat
 
 def check_stated_cost(book: Book, model: str, stated: int, priced: int, event_id: str) -> Iterator[Entry]:
     if _is_spike(book, stated, priced):
-        description = f"a call to {model} stated ${to_dollars(stated)}, where the rate in force gives ${to_dollars(priced)}"
+        description = (
+            f"a call to {model} stated ${to_dollars(stated)}, "
+            f"where the rate in force gives ${to_dollars(priced)}"
+        )
         yield from _open_spike(book, model, f"spike/{model_key(model)}/stated", description, event_id)
 
 

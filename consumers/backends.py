@@ -1,0 +1,22 @@
+"""What the parts of a running service share."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
+from nats.aio.client import Client
+
+from ledger.client.requesting import Requester
+from ledger.store.connections import Pool
+
+
+@dataclass(frozen=True)
+class Backends:
+    """`reads` is a replica's pool, or else `pool`. Replays connect to `dsn` themselves."""
+
+    dsn: str
+    pool: Pool
+    reads: Pool
+    nats: Client
+    requester: Requester
+    # Why this process cannot do its work, or nothing if it can.
+    troubles: Callable[[], Awaitable[list[str]]]

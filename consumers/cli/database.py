@@ -1,0 +1,105 @@
+"""The commands that work on the database itself."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from consumers.embedded.files import DirectoryLock
+from consumers.embedded.postgres import Postgres
+from ledger import discovery
+from ledger.errors import OperatorError
+from ledger.store import schema
+from ledger.store.connections import connected
+from ledger.store.shards import set_shard_count, standings
+from projections import audit
+
+Dsn = Annotated[
+    str | None,
+    Parameter(env_var="BUDGET_LEDGER_POSTGRES", help="The database's DSN. The default is that of `up`."),
+]
+Data = Annotated[Path | None, Parameter(help="The data directory of `up`, which need not be running.")]
+Tenant = Annotated[str | None, Parameter(help="One tenant, in place of all.")]
+
+
+async def migrate(*, postgres: Dsn = None, data: Data = None) -> None:
+    """Create or update the tables. Run it as the database's owner."""
+    with database(postgres, data) as dsn:
+        async with connected(dsn) as connection:
+            applied = await schema.migrate(connection)
+    print("\n".join(f"Applied {name}" for name in applied) or "The database is up to date.")
+
+
+async def verify(*, tenant: Tenant = None, postgres: Dsn = None, data: Data = None) -> None:
+    """Check the hash chain, and every projection against the entries. Exits with 1 on a mismatch."""
+    is_sound = True
+    with database(postgres, data) as dsn:
+        for name in await _tenants(dsn, tenant):
+            verdict = await audit.verify(dsn, name)
+            is_sound &= not verdict.problems
+            if verdict.problems:
+                print(f"{name}: MISMATCH", *verdict.problems, sep="\n  ")
+            else:
+                print(f"{name}: ok, {verdict.entries:,} entries, head {verdict.head_hash.hex()}")
+    if not is_sound:
+        sys.exit("`rebuild` mends projections. Altered or missing entries need a backup.")
+
+
+async def rebuild(*, tenant: Tenant = None, postgres: Dsn = None, data: Data = None) -> None:
+    """Fold the projections anew from the entries. The service can keep running."""
+    with database(postgres, data) as dsn:
+        for name in await _tenants(dsn, tenant):
+            rebuilt = await audit.rebuild(dsn, name)
+            print(f"{name}: folded {rebuilt.entries:,} entries, and changed {rebuilt.rows_changed:,} rows")
+
+
+async def shards(count: int | None = None, *, postgres: Dsn = None, data: Data = None) -> None:
+    """List the shards, or change their number. Running writers follow by themselves.
+
+    Args:
+        count: The new number of shards, from 1 to 64.
+    """
+    with database(postgres, data) as dsn:
+        async with connected(dsn) as connection:
+            await schema.check_schema(connection)
+            if count is not None:
+                await set_shard_count(connection, count)
+                print(f"The number of shards is now {count}.")
+                return
+            for seen in await standings(connection):
+                writer = seen.holder if seen.has_writer else "no writer"
+                print(f"shard {seen.shard}: epoch {seen.epoch}, {writer}")
+
+
+@contextmanager
+def database(dsn: str | None, data: Path | None) -> Iterator[str]:
+    """The DSN that was given, or else that of the embedded database, which is started if need be."""
+    directory = data or discovery.data_directory()
+    if dsn or not (directory / "postgres" / "data").is_dir():
+        yield dsn or discovery.find("postgres_dsn", directory)
+        return
+    lock = DirectoryLock(directory)
+    with suppress(OperatorError):
+        lock.acquire()
+    if not lock.held:
+        yield discovery.find("postgres_dsn", directory)
+        return
+    server = Postgres(directory.resolve() / "postgres")
+    try:
+        server.start()
+        yield server.owner_dsn
+    finally:
+        server.stop()
+        lock.release()
+
+
+async def _tenants(dsn: str, only: str | None) -> list[str]:
+    names = await audit.audited_tenants(dsn)
+    if only is not None and only not in names:
+        raise OperatorError(f"There is no tenant {only!r}.")
+    if not names:
+        print("The ledger has no entries yet.")
+    return [only] if only else names

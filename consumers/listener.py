@@ -1,0 +1,56 @@
+"""The HTTP server, as one task among the service's others."""
+
+import asyncio
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import uvicorn
+
+from ledger.errors import OperatorError
+
+_GRACE_SECONDS = 3
+
+
+def bind(host: str, port: int) -> socket.socket:
+    """Taking the port first reports a busy one before anything else has started."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (")[0].lower()
+        raise OperatorError(
+            f"Cannot serve HTTP on {host}:{port}: {cause}. "
+            "Choose another port with --port (0 picks a free one)."
+        ) from None
+
+
+class Listener(uvicorn.Server):
+    def __init__(self, app: Any, bound: socket.socket) -> None:
+        config = uvicorn.Config(
+            app,
+            log_config=None,
+            log_level="warning",
+            access_log=False,
+            server_header=False,
+            ws="none",
+            timeout_graceful_shutdown=_GRACE_SECONDS,
+        )
+        super().__init__(config)
+        self._bound = bound
+        self.is_listening = asyncio.Event()
+
+    async def run_until_stopped(self) -> None:
+        await self.serve([self._bound])
+
+    def stop(self) -> None:
+        self.should_exit = True
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        self.is_listening.set()
+
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """The service handles signals itself, so that its parts stop in order."""
+        yield

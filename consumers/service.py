@@ -1,0 +1,175 @@
+"""Wiring: what runs in a process of each role, and the order in which it starts and stops."""
+
+import asyncio
+import gc
+import socket
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+import nats.errors
+from nats.aio.client import Client
+
+from consumers import streams
+from consumers.api.app import create_app
+from consumers.backends import Backends
+from consumers.listener import Listener
+from consumers.writer.election import Writer
+from ledger import broker
+from ledger.client.requesting import Requester
+from ledger.errors import OperatorError
+from ledger.pricing.pricer import warm
+from ledger.store.connections import UNREACHABLE, Pool, open_pool
+from ledger.store.schema import check_schema
+from ledger.store.shards import standings
+from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM
+
+T = TypeVar("T")
+ServiceRole = Literal["all", "api", "writer"]
+
+_STOP_SECONDS = 10
+_PROBE_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Options:
+    postgres: str
+    nats: str
+    role: ServiceRole = "all"
+    replicas: int = 1
+    read_postgres: str | None = None
+    security: broker.Security = field(default_factory=broker.Security)
+    preferred_shards: tuple[int, ...] = ()
+
+
+class Service:
+    def __init__(self, options: Options, bound: socket.socket) -> None:
+        host, port = bound.getsockname()[:2]
+        self.http_url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+        self.backends: Backends
+        self._options, self._bound = options, bound
+        self._writer: Writer | None = None
+        self._tasks: list[asyncio.Task[None]] = []
+        self._nats_closed = asyncio.Event()
+
+    async def until(self, awaited: Awaitable[T]) -> T:
+        """Wait for something, but raise if a part of the service ends first."""
+        waiting = asyncio.ensure_future(awaited)
+        try:
+            done, _ = await asyncio.wait([waiting, *self._tasks], return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            waiting.cancel()
+        for task in done - {waiting}:
+            task.result()
+            raise OperatorError(f"The service stopped, because its {task.get_name()} ended.")
+        return waiting.result()
+
+    async def start(self, stack: AsyncExitStack) -> None:
+        """Parts stop in reverse: HTTP first, so that the writer can still answer what it has taken in."""
+        options = self._options
+        pool = await _pool(stack, options.postgres)
+        async with pool.acquire() as connection:
+            await check_schema(connection)
+        reads = await _pool(stack, options.read_postgres) if options.read_postgres else pool
+        client = await self._connect_nats(stack)
+        requester = Requester(client)
+        self.backends = Backends(options.postgres, pool, reads, client, requester, self._troubles)
+        self._run(stack, "connection to NATS", self._watch_nats())
+        warm()
+        if options.role != "api":
+            # A pool of its own, so that slow reports never hold the writer up.
+            own_pool = await _pool(stack, options.postgres, size=3, command_timeout=10)
+            self._writer = Writer(
+                client, options.postgres, own_pool, options.replicas, options.preferred_shards
+            )
+            self._run(stack, "writer", self._writer.run(), self._writer.stop)
+            await self.until(self._writer.is_covered.wait())
+        stack.push_async_callback(requester.close)
+        listener = Listener(create_app(self.backends, serves_api=options.role != "writer"), self._bound)
+        self._run(stack, "HTTP server", listener.run_until_stopped(), listener.stop)
+        await self.until(listener.is_listening.wait())
+        # What is loaded by now stays for good, and batches make many short-lived objects.
+        gc.freeze()
+        gc.set_threshold(50_000, 20, 50)
+
+    async def _connect_nats(self, stack: AsyncExitStack) -> Client:
+        async def on_closed() -> None:
+            self._nats_closed.set()
+
+        options = self._options
+        client = await broker.connect(
+            options.nats,
+            name="budget-ledger",
+            inbox_prefix="_INBOX_service",
+            security=options.security,
+            closed_cb=on_closed,
+        )
+        stack.push_async_callback(_close_nats, client)
+        try:
+            for name in (EVENTS_STREAM, SIGNALS_STREAM):
+                await streams.provide(client, name, options.replicas)
+        except (nats.errors.Error, streams.JetStreamError) as error:
+            raise OperatorError(
+                f"Cannot set up the streams ({error}). "
+                "NATS needs JetStream, and this user must be allowed to use it."
+            ) from None
+        return client
+
+    async def _watch_nats(self) -> None:
+        await self._nats_closed.wait()
+        raise OperatorError(f"NATS closed the connection for good: {self.backends.nats.last_error}")
+
+    def _run(
+        self,
+        stack: AsyncExitStack,
+        name: str,
+        job: Coroutine[Any, Any, None],
+        stop: Callable[[], None] | None = None,
+    ) -> None:
+        task = asyncio.create_task(job, name=name)
+        self._tasks.append(task)
+
+        async def end() -> None:
+            if stop is not None:
+                stop()
+                await asyncio.wait([task], timeout=_STOP_SECONDS)
+            task.cancel()
+            await asyncio.gather(task, return_exceptions=True)
+
+        stack.push_async_callback(end)
+
+    async def _troubles(self) -> list[str]:
+        troubles = [] if self.backends.nats.is_connected else ["NATS is out of reach"]
+        try:
+            async with asyncio.timeout(_PROBE_SECONDS):
+                shards = await standings(self.backends.pool)
+        except UNREACHABLE:
+            return [*troubles, "Postgres is out of reach"]
+        if self._writer is not None and self._writer.is_stuck:
+            troubles.append("this process's writer is stuck")
+        return troubles + [
+            f"shard {seen.shard} has no working writer" for seen in shards if not seen.has_writer
+        ]
+
+
+@asynccontextmanager
+async def running(options: Options, bound: socket.socket) -> AsyncIterator[Service]:
+    async with AsyncExitStack() as stack:
+        service = Service(options, bound)
+        await service.start(stack)
+        yield service
+
+
+async def _pool(stack: AsyncExitStack, dsn: str, **settings: Any) -> Pool:
+    pool = await open_pool(dsn, **settings)
+    stack.callback(pool.terminate)
+    return pool
+
+
+async def _close_nats(client: Client) -> None:
+    with suppress(nats.errors.Error, OSError):
+        if client.is_connected:
+            await client.flush(timeout=_PROBE_SECONDS)
+    with suppress(nats.errors.Error, OSError):
+        await client.close()

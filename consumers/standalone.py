@@ -1,0 +1,74 @@
+"""The whole service on embedded servers, as `up` and `demo` run it."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+
+import msgspec
+import structlog
+
+from consumers.embedded.files import write_private
+from consumers.embedded.ports import LOOPBACK
+from consumers.embedded.servers import Servers
+from consumers.listener import bind
+from consumers.service import Options, Service, running
+from ledger.discovery import FILE_NAME, Addresses
+from ledger.errors import OperatorError
+from ledger.store.connections import connected
+from ledger.store.keys import create_key, find_key
+from ledger.store.schema import migrate
+
+_WATCH_SECONDS = 0.5
+_log = structlog.get_logger()
+
+
+@asynccontextmanager
+async def standalone(directory: Path, port: int, nats_port: int) -> AsyncIterator[tuple[Service, Addresses]]:
+    """The caller publishes the addresses with `write_addresses`, once it has applied any configuration."""
+    with Servers(directory, nats_port) as servers, bind(LOOPBACK, port) as bound:
+        token = await _prepare(servers)
+        watch = asyncio.create_task(_restart_when_dead(servers))
+        try:
+            async with running(
+                Options(servers.postgres.service_dsn, servers.nats.url("service")), bound
+            ) as service:
+                urls = [servers.nats.url(role) for role in ("orchestrator", "agent", "admin")]
+                yield (
+                    service,
+                    Addresses(service.http_url, token, urls[0], servers.postgres.owner_dsn, *urls[1:]),
+                )
+        finally:
+            watch.cancel()
+
+
+def write_addresses(directory: Path, addresses: Addresses) -> None:
+    write_private(directory / FILE_NAME, msgspec.json.format(msgspec.json.encode(addresses)).decode() + "\n")
+
+
+async def _prepare(servers: Servers) -> str:
+    """Migrate, and return an admin token: the last start's, unless it has been revoked or lost."""
+    kept = servers.directory / "admin-token"
+    # The file's presence means that the service is ready, so the last start's must not linger.
+    (servers.directory / FILE_NAME).unlink(missing_ok=True)
+    async with connected(servers.postgres.owner_dsn) as connection:
+        await migrate(connection)
+        with suppress(OSError, ValueError):
+            if await find_key(connection, token := kept.read_text().strip()):
+                return token
+        _, token = await create_key(connection, "admin", "admin", tenant=None)
+    write_private(kept, token + "\n")
+    return token
+
+
+async def _restart_when_dead(servers: Servers) -> None:
+    while True:
+        await asyncio.sleep(_WATCH_SECONDS)
+        for server in (servers.postgres, servers.nats):
+            if not server.running:
+                _log.error("an embedded server has died, and starts again", server=server.program)
+                try:
+                    server.start()
+                except OperatorError as error:
+                    _log.error("it did not start", server=server.program, cause=str(error))
+                    await asyncio.sleep(10 * _WATCH_SECONDS)

@@ -1,0 +1,156 @@
+"""Brings a shard's event messages from JetStream into the backlog, and trims the stream behind the ledger.
+
+It has a pull loop of its own, since those of FastStream and nats-py wait to fill a batch or hide a lost
+consumer. Nothing is acknowledged: the offset in Postgres is the record of progress, and a gap ends the term.
+"""
+
+import asyncio
+import re
+from base64 import b64decode
+from datetime import datetime
+
+import msgspec
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+
+from consumers import streams
+from consumers.writer.backlog import Backlog
+from consumers.writer.work import Events, Requests
+from ledger.clock import to_us
+from ledger.store.shards import Claim
+from ledger.subjects import EVENTS_STREAM, RECEIPT_HEADER, slot_of
+
+_PULL_MESSAGES = 1000
+_PULL = msgspec.json.encode({"batch": _PULL_MESSAGES, "max_bytes": 4 * 2**20, "expires": 10**9})
+_PULL_TIMEOUT_SECONDS = 2.0
+_ABANDONED_AFTER_NS = 60 * 10**9
+_MOST_OUT_OF_TURN = 8
+_RECEIPT = re.compile(rf"^{RECEIPT_HEADER}: *(\S+)\r$".encode(), re.MULTILINE)
+# Answers go to inboxes only. Otherwise a caller could have the service publish where the caller may not.
+_INBOX = re.compile(r"_INBOX[\w=+/$-]*(\.[\w=+/$-]+)*", re.ASCII)
+_LONGEST_INBOX = 256
+
+
+class FeedBroken(Exception):
+    """A message went missing between the stream and the writer."""
+
+
+def inbox(subject: str | None) -> str | None:
+    return subject if subject and len(subject) <= _LONGEST_INBOX and _INBOX.fullmatch(subject) else None
+
+
+class Feed:
+    def __init__(self, nats: Client, claim: Claim, stream: streams.Stream, backlog: Backlog) -> None:
+        self._nats, self._claim, self._stream, self._backlog = nats, claim, stream, backlog
+        self._consumer = f"{EVENTS_STREAM}.writer-{claim.shard}-{claim.epoch}-{nats.new_inbox()[-8:]}"
+        self._delivered = 0
+        self._wanted = 0
+        self._pull_subject = ""
+        self._pull_ended = asyncio.Event()
+        self._has_gap = False
+        self._trimmed_seq = 0
+        self._untrimmed_slots = set(claim.slots)
+        # Messages of the shard that are in the stream and not yet here.
+        self.pending = 0
+
+    async def run(self) -> None:
+        config = {
+            "ack_policy": "none",
+            "deliver_policy": "by_start_sequence",
+            "opt_start_seq": self._claim.offset + 1,
+            "inactive_threshold": _ABANDONED_AFTER_NS,
+            "mem_storage": True,
+            "num_replicas": 1,
+            "filter_subjects": None if self._claim.shards == 1 else list(map(_filter, self._claim.slots)),
+        }
+        prefix = self._nats.new_inbox()
+        subscription = await self._nats.subscribe(f"{prefix}.*", cb=self._receive)
+        try:
+            create = {"stream_name": EVENTS_STREAM, "config": config}
+            await streams.call(self._nats, f"CONSUMER.CREATE.{self._consumer}", create)
+            await streams.check_same(self._nats, EVENTS_STREAM, self._stream)
+            for number in range(2**62):
+                await self._backlog.has_room.wait()
+                await self._pull(f"{prefix}.{number}")
+        finally:
+            if not self._nats.is_closed:
+                await subscription.unsubscribe()
+                if self._nats.is_connected:
+                    await self._nats.publish(f"$JS.API.CONSUMER.DELETE.{self._consumer}")
+
+    async def fetch_ahead(self, request: Requests) -> None:
+        """Fetch the events that a request waits for out of turn, as they may lie behind a flood."""
+        backlog, tenant = self._backlog, request.tenant
+        subject = f"ledger.events.{slot_of(tenant)}.{tenant}"
+        while (fetched_seq := backlog.fetched_seq(tenant)) < request.after:
+            if len(backlog.lane(tenant).events) >= _MOST_OUT_OF_TURN:
+                await asyncio.sleep(0.005)
+                continue
+            found = await streams.next_message(self._nats, subject, fetched_seq + 1)
+            if found is None or found["seq"] > request.after:
+                # There is no such message, so it must wait only for those before.
+                request.after = fetched_seq
+                backlog.has_news.set()
+                return
+            receipt = _RECEIPT.search(b64decode(found.get("hdrs", "")))
+            reply_to = inbox(receipt[1].decode(errors="replace")) if receipt else None
+            received_us = to_us(datetime.fromisoformat(found["time"]))
+            backlog.add_events(
+                Events(tenant, found["seq"], received_us, b64decode(found.get("data", "")), reply_to)
+            )
+
+    async def trim(self, offset: int) -> None:
+        """Remove the shard's messages up to an offset that Postgres has committed."""
+        await streams.check_same(self._nats, EVENTS_STREAM, self._stream)
+        if offset <= self._trimmed_seq:
+            return
+        slots = sorted(self._untrimmed_slots)
+        if offset == self._backlog.position:
+            self._untrimmed_slots.clear()
+        for scope in [{}] if self._claim.shards == 1 else [{"filter": _filter(slot)} for slot in slots]:
+            await streams.call(self._nats, f"STREAM.PURGE.{EVENTS_STREAM}", {"seq": offset + 1, **scope})
+        self._trimmed_seq = offset
+
+    async def _pull(self, subject: str) -> None:
+        """Messages arrive one by one as the stream gets them, until the pull is full or has expired."""
+        self._pull_subject, self._wanted = subject, _PULL_MESSAGES
+        self._pull_ended.clear()
+        delivered_before = self._delivered
+        await self._nats.publish(f"$JS.API.CONSUMER.MSG.NEXT.{self._consumer}", _PULL, reply=subject)
+        try:
+            async with asyncio.timeout(_PULL_TIMEOUT_SECONDS):
+                await self._pull_ended.wait()
+        except TimeoutError:
+            pass
+        if self._delivered == delivered_before:
+            # Only a later message would show that the last one was lost, so ask.
+            info = await streams.call(self._nats, f"CONSUMER.INFO.{self._consumer}")
+            self._has_gap |= info["delivered"]["consumer_seq"] != self._delivered
+            self.pending = info["num_pending"]
+        if self._has_gap:
+            raise FeedBroken(f"a message after {self._backlog.position} was lost on its way")
+
+    async def _receive(self, message: Msg) -> None:
+        # A status has no reply subject. Its header would not tell: a publisher can send the same one.
+        if not message.reply:
+            if message.subject == self._pull_subject:
+                self._pull_ended.set()
+            return
+        tokens = message.reply.split(".")
+        seq, delivery, received_ns, self.pending = map(int, tokens[5:9] if len(tokens) == 9 else tokens[7:11])
+        if delivery != self._delivered + 1 or self._has_gap:
+            self._has_gap = True
+            self._pull_ended.set()
+            return
+        self._delivered, self._wanted = delivery, self._wanted - 1
+        reply_to = inbox(message.headers.get(RECEIPT_HEADER)) if message.headers else None
+        slot, _, addressed_to = message.subject.removeprefix("ledger.events.").rpartition(".")
+        self._untrimmed_slots.add(int(slot or 0))
+        self._backlog.add_events(Events(addressed_to, seq, received_ns // 1000, message.data, reply_to))
+        self._backlog.position = seq
+        if self._wanted <= 0:
+            self._pull_ended.set()
+
+
+def _filter(slot: int) -> str:
+    return f"ledger.events.{slot}.*"

@@ -1,0 +1,154 @@
+"""One writer's time on one shard: from winning an epoch to the first error, or to shutdown."""
+
+import asyncio
+import time
+from collections import defaultdict
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import nats.errors
+from nats.aio.client import Client
+
+from consumers import metrics, streams
+from consumers.writer import telemetry
+from consumers.writer.backlog import Backlog
+from consumers.writer.feed import Feed
+from consumers.writer.recorder import Committed, Recorder
+from consumers.writer.relay import Relay
+from consumers.writer.work import Expiries, Requests
+from ledger import clock
+from ledger.entries import SignalFired
+from ledger.messages.answers import Refusal
+from ledger.store.connections import Connection, Pool
+from ledger.store.shards import Claim
+from ledger.subjects import SIGNALS_STREAM
+
+_TICK_SECONDS = 0.2
+_RENEW_LEASE_SECONDS = 0.5
+_TIDY_SECONDS = 1.0
+_STOP_SECONDS = 5.0
+
+_DUE = """
+SELECT tenant, kind, key FROM records
+WHERE due_us <= $1 AND (SELECT slot FROM tenants WHERE tenants.tenant = records.tenant) = ANY ($2)
+ORDER BY due_us LIMIT 2000
+"""
+_INTERRUPTED = Refusal(reason="unavailable", detail="the writer is restarting: ask again under the same id")
+_OVERLOADED = Refusal(reason="unavailable", detail="too many of the tenant's requests are waiting: ask again")
+
+
+class Streams(NamedTuple):
+    events: streams.Stream
+    signals: streams.Stream
+
+
+async def send(client: Client, subject: str | None, body: bytes) -> None:
+    """An answer that cannot be sent is dropped: the caller asks again, and gets it then."""
+    if subject is not None:
+        with suppress(nats.errors.Error):
+            await client.publish(subject, body)
+
+
+class Term:
+    def __init__(
+        self, client: Client, connection: Connection, pool: Pool, claim: Claim, found: Streams
+    ) -> None:
+        self.claim = claim
+        self.committed_at = time.monotonic()
+        self._nats, self._pool, self._streams = client, pool, found
+        self._offset = claim.offset
+        self._backlog = Backlog(claim.offset)
+        self._feed = Feed(client, claim, found.events, self._backlog)
+        self._recorder = Recorder(connection, pool, claim, self._backlog, self._after_commit)
+        self._relay = Relay(client, pool, claim, found.signals)
+        self._ahead: dict[str, list[Requests]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+
+    async def run(self) -> None:
+        """Returns after `stop`, and otherwise raises whatever went wrong first."""
+        try:
+            await self._relay.start()
+            for job in (self._record(), self._feed.run(), self._relay.run(), self._tick(), self._tidy()):
+                self._start(job)
+            await self._ended
+        finally:
+            self._ended.cancel()
+            for task in self._tasks:
+                task.cancel()
+            await asyncio.gather(*self._tasks, return_exceptions=True)
+            for work in (*self._recorder.unanswered(), *self._backlog.waiting()):
+                if isinstance(work, Requests):
+                    await send(self._nats, work.reply_to, work.refuse_all(_INTERRUPTED))
+
+    def stop(self) -> None:
+        self._recorder.stop()
+
+    async def ask(self, work: Requests) -> None:
+        if self._ended.done() or not self._backlog.add_requests(work):
+            await send(
+                self._nats,
+                work.reply_to,
+                work.refuse_all(_INTERRUPTED if self._ended.done() else _OVERLOADED),
+            )
+        elif work.after > self._backlog.fetched_seq(work.tenant):
+            if work.tenant not in self._ahead:
+                self._start(self._fetch_ahead(work.tenant))
+            self._ahead.setdefault(work.tenant, []).append(work)
+
+    def _start(self, job: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.create_task(job)
+        self._tasks.add(task)
+        task.add_done_callback(self._on_done)
+
+    def _on_done(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and (error := task.exception()) and not self._ended.done():
+            self._ended.set_exception(error)
+
+    async def _record(self) -> None:
+        await self._recorder.run()
+        async with asyncio.timeout(_STOP_SECONDS):
+            await self._relay.is_idle.wait()
+            await self._relay.save()
+        self._ended.set_result(None)
+
+    async def _fetch_ahead(self, tenant: str) -> None:
+        for work in self._ahead[tenant]:
+            await self._feed.fetch_ahead(work)
+        del self._ahead[tenant]
+
+    async def _after_commit(self, committed: Committed) -> None:
+        self.committed_at, self._offset = time.monotonic(), committed.offset
+        for tenant, entries in committed.entries.items():
+            if signals := [entry.published(tenant) for entry in entries if type(entry) is SignalFired]:
+                self._relay.add(tenant, signals)
+        for part in committed.parts:
+            if part.work.reply_to is not None and part.is_last:
+                await send(self._nats, part.work.reply_to, part.work.reply())
+        # The answers leave first.
+        asyncio.get_running_loop().call_later(0.001, telemetry.observe, committed)
+
+    async def _tick(self) -> None:
+        """Keep the lease, and hand the recorder the holds and spawns that are due."""
+        shard = str(self.claim.shard)
+        while True:
+            idle_seconds = time.monotonic() - self.committed_at
+            if idle_seconds > _RENEW_LEASE_SECONDS:
+                self._recorder.keep_lease()
+            metrics.LAST_COMMIT.labels(shard).set(time.time() - idle_seconds)
+            metrics.LAG.labels(shard).set(self._feed.pending + self._backlog.unrecorded)
+            due = defaultdict(list)
+            for tenant, kind, key in await self._pool.fetch(_DUE, clock.now_us(), self.claim.slots):
+                due[tenant].append((kind, key))
+            for tenant, leases in due.items():
+                self._backlog.add_requests(Expiries(tenant, leases))
+            await asyncio.sleep(_TICK_SECONDS)
+
+    async def _tidy(self) -> None:
+        while True:
+            await asyncio.sleep(_TIDY_SECONDS)
+            await streams.check_same(self._nats, SIGNALS_STREAM, self._streams.signals)
+            await self._relay.save()
+            await self._feed.trim(self._offset)

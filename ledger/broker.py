@@ -1,0 +1,102 @@
+"""Connecting to NATS, for the service and the client alike, with defaults that do not give up."""
+
+import asyncio
+import logging
+import ssl
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nats.errors
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+
+from ledger.errors import OperatorError
+
+_FIRST_CONNECT_SECONDS = 5.0
+_log = logging.getLogger("budget_ledger.nats")
+
+
+@dataclass(frozen=True)
+class Security:
+    """A credentials file, a certificate authority to trust, and a client certificate with its key."""
+
+    creds: Path | None = None
+    ca: Path | None = None
+    cert: Path | None = None
+    key: Path | None = None
+
+    def options(self) -> dict[str, Any]:
+        for path in (self.creds, self.ca, self.cert, self.key):
+            if path is not None and not path.is_file():
+                raise OperatorError(f"{path} is not a file.")
+        options: dict[str, Any] = {"user_credentials": str(self.creds)} if self.creds else {}
+        if self.ca or self.cert:
+            try:
+                options["tls"] = context = ssl.create_default_context(cafile=self.ca)
+                if self.cert:
+                    context.load_cert_chain(self.cert, self.key)
+            except ssl.SSLError as error:
+                raise OperatorError(f"The TLS files for NATS cannot be used: {error}") from None
+        return options
+
+
+class _Tolerant(Client):
+    """nats-py stops reading for good at a header or subject that it cannot decode. Anyone can send one."""
+
+    async def _process_headers(self, headers: bytes) -> dict[str, str] | None:
+        try:
+            return await super()._process_headers(headers)
+        except (IndexError, ValueError):
+            return None
+
+    def _build_message(self, sid: int, subject: bytes, reply: bytes, data: bytes, headers: Any) -> Msg:
+        return Msg(
+            self, subject.decode(errors="replace"), reply.decode(errors="replace"), data, headers, _sid=sid
+        )
+
+
+async def connect(
+    url: str, *, name: str, inbox_prefix: str, security: Security | None = None, **options: Any
+) -> Client:
+    """`url` may list servers, with commas. The first attempt fails fast; reconnecting goes on for ever."""
+    client, failures = _Tolerant(), asyncio.Queue[Exception](1)
+    servers = [server.strip() for server in url.split(",")]
+    has_connected, failed = False, 0
+
+    async def on_error(error: Exception) -> None:
+        nonlocal failed
+        if has_connected:
+            _log.log(logging.WARNING if client.is_connected else logging.DEBUG, "%s", error or repr(error))
+        elif (failed := failed + 1) == len(servers):
+            failures.put_nowait(error)
+
+    defaults: dict[str, Any] = {
+        "error_cb": on_error,
+        "max_reconnect_attempts": -1,
+        "reconnect_time_wait": 0.25,
+        "ping_interval": 2,
+        "max_outstanding_pings": 3,
+    }
+    options = defaults | (security or Security()).options() | options
+    attempt = asyncio.create_task(client.connect(servers, name=name, inbox_prefix=inbox_prefix, **options))
+    failure = asyncio.create_task(failures.get())
+    try:
+        timeout = _FIRST_CONNECT_SECONDS * len(servers)
+        await asyncio.wait([attempt, failure], timeout=timeout, return_when=asyncio.FIRST_COMPLETED)
+        cause = (
+            attempt.exception() if attempt.done() else failure.result() if failure.done() else TimeoutError()
+        )
+    finally:
+        attempt.cancel()
+        failure.cancel()
+    if cause is not None:
+        raise OperatorError(f"Cannot connect to NATS: {_describe(cause)}") from None
+    has_connected = True
+    return client
+
+
+def _describe(error: BaseException) -> str:
+    if isinstance(error, ValueError) or "invalid" in str(error).lower():
+        return "the URL cannot be read. Write it as nats://USER:PASSWORD@HOST:PORT."
+    return "it did not answer" if isinstance(error, TimeoutError | nats.errors.TimeoutError) else str(error)

@@ -1,0 +1,137 @@
+"""Asks the writer over NATS. Concurrent requests share messages, and are sent again until answered."""
+
+import asyncio
+import itertools
+import secrets
+import time
+from typing import NamedTuple
+
+import msgspec
+import nats.errors
+from msgspec.structs import replace
+from nats.aio.client import Client
+
+from ledger import subjects
+from ledger.messages.answers import Refusal, Reply
+from ledger.messages.requests import Request
+
+DEFAULT_TIMEOUT_SECONDS = 10.0
+
+_MOST_IN_A_MESSAGE = 128
+_ATTEMPT_SECONDS = 1.0
+_PAUSE_SECONDS = 0.1
+_encode = msgspec.json.Encoder().encode
+_decode_replies = msgspec.json.Decoder(list[Reply]).decode
+
+
+class _Waiting(NamedTuple):
+    body: bytes
+    deadline: float
+    reply: asyncio.Future[Reply]
+
+
+class Ids:
+    """Unique ids that sort by time, which keeps the ledger's index of them compact."""
+
+    def __init__(self) -> None:
+        self._prefix = f"{time.time_ns() // 10**9:x}{secrets.token_urlsafe(9)}"
+        self._numbers = itertools.count()
+
+    def __call__(self) -> str:
+        return f"{self._prefix}-{next(self._numbers):06x}"
+
+
+class Requester:
+    def __init__(self, client: Client) -> None:
+        self.new_id = Ids()
+        self._nats = client
+        self._gathering: dict[tuple[str, str], list[_Waiting]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def ask(
+        self, tenant: str, request: Request, timeout: float = DEFAULT_TIMEOUT_SECONDS
+    ) -> asyncio.Future[Reply]:
+        """The writer's reply, or the refusal `unavailable` if none came in time.
+
+        A request without an id is given one, so that sending it again cannot count twice.
+        """
+        if request.id is None:
+            request = replace(request, id=self.new_id())
+        waiting = _Waiting(
+            _encode(request), time.monotonic() + timeout, asyncio.get_running_loop().create_future()
+        )
+        if len(waiting.body) + 2 > subjects.MAX_MESSAGE_BYTES:
+            detail = f"a request may take {subjects.MAX_MESSAGE_BYTES:,} bytes, not {len(waiting.body):,}"
+            waiting.reply.set_result(Reply(False, refusal=Refusal(reason="invalid", detail=detail)))
+            return waiting.reply
+        place = (tenant, request.channel)
+        is_large = len(waiting.body) >= subjects.MAX_MESSAGE_BYTES // (2 * _MOST_IN_A_MESSAGE)
+        group = self._gathering.get(place)
+        if group is None or is_large or len(group) == _MOST_IN_A_MESSAGE:
+            subject = subjects.requests(*place)
+            group = self._gathering[place] = []
+            task = asyncio.create_task(self._send(place, subject, group))
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+        group.append(waiting)
+        if is_large:
+            del self._gathering[place]
+        return waiting.reply
+
+    async def close(self) -> None:
+        """Whatever is still unanswered gets the refusal `unavailable`."""
+        await asyncio.sleep(0)
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    async def _send(self, place: tuple[str, str], subject: str, group: list[_Waiting]) -> None:
+        """It starts once the callers that are ready have all had their turn to join the group."""
+        if self._gathering.get(place) is group:
+            del self._gathering[place]
+        cause = "the client was closed"
+        try:
+            while True:
+                cause = await self._attempt(subject, group) or cause
+                if not (group := [waiting for waiting in group if not waiting.reply.done()]):
+                    return
+                await asyncio.sleep(_PAUSE_SECONDS)
+                now = time.monotonic()
+                _give_up([waiting for waiting in group if waiting.deadline <= now], cause)
+                if not (group := [waiting for waiting in group if not waiting.reply.done()]):
+                    return
+        finally:
+            _give_up(group, cause)
+
+    async def _attempt(self, subject: str, group: list[_Waiting]) -> str | None:
+        """Send the group once. If any of it is left unanswered, say why."""
+        # nats-py would keep the message and send it after reconnecting, when the caller may have given up.
+        if not self._nats.is_connected:
+            return "NATS is out of reach"
+        timeout = min(_ATTEMPT_SECONDS, max(0.01, min(w.deadline for w in group) - time.monotonic()))
+        try:
+            message = await self._nats.request(
+                subject, b"[" + b",".join([w.body for w in group]) + b"]", timeout
+            )
+            replies = _decode_replies(message.data)
+        except nats.errors.NoRespondersError:
+            return "no writer is running"
+        except TimeoutError:
+            return (
+                f"nothing answered on {subject}: the ledger is down or busy, or this NATS user may not use it"
+            )
+        except (nats.errors.Error, msgspec.DecodeError) as error:
+            return str(error)
+        cause = None
+        for waiting, reply in zip(group, replies, strict=False):
+            if reply.refusal is not None and reply.refusal.reason == "unavailable":
+                cause = reply.refusal.detail
+            elif not waiting.reply.done():
+                waiting.reply.set_result(reply)
+        return cause
+
+
+def _give_up(group: list[_Waiting], cause: str) -> None:
+    for waiting in group:
+        if not waiting.reply.done():
+            waiting.reply.set_result(Reply(False, refusal=Refusal(reason="unavailable", detail=cause)))

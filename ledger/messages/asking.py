@@ -1,0 +1,48 @@
+"""Turns a message of requests into requests and refusals, before any state is consulted."""
+
+import msgspec
+from msgspec.structs import replace
+
+from ledger.errors import Invalid
+from ledger.messages import decoding
+from ledger.messages.admin import AdminRequest
+from ledger.messages.answers import Refusal
+from ledger.messages.requests import AgentRequest, Request, Tick
+
+MAX_REQUESTS = 1000
+
+AnyRequest = AgentRequest | Tick | AdminRequest
+
+_REQUEST: msgspec.json.Decoder[AnyRequest] = msgspec.json.Decoder(AnyRequest)
+_AGENT_REQUESTS = msgspec.json.Decoder(list[AgentRequest])
+
+
+def read_requests(data: bytes, channel: str) -> list[Request | Refusal]:
+    """One result for each item. Raises `Invalid` if there are too many."""
+    if channel == "requests" and decoding.is_plain(data) and decoding.is_array(data):
+        try:
+            requests: list[Request | Refusal] = list(_AGENT_REQUESTS.decode(data))
+        except (msgspec.DecodeError, RecursionError):
+            pass
+        else:
+            _check_length(len(requests))
+            return requests
+    items = decoding.split(data)
+    _check_length(len(items))
+    return [_read_one(item, channel) for item in items]
+
+
+def _check_length(length: int) -> None:
+    if length > MAX_REQUESTS:
+        raise Invalid(f"a message holds at most {MAX_REQUESTS:,} requests, not {length:,}")
+
+
+def _read_one(data: bytes, channel: str) -> Request | Refusal:
+    try:
+        request = decoding.decode(_REQUEST, data)
+    except Invalid as error:
+        return Refusal.invalid(error)
+    if channel not in (request.channel, "admin"):
+        detail = f"{request.__struct_config__.tag} must be sent to ledger.{request.channel}.<tenant>"
+        return Refusal(reason="forbidden", field="type", detail=detail)
+    return replace(request, by="nats:admin") if channel == "admin" and request.by is None else request

@@ -1,0 +1,15 @@
+-- Run after every migration, for whichever of the roles in deploy/postgres/roles.sql exist.
+DO $$
+BEGIN
+    IF to_regrole('ledger_service') IS NOT NULL AND current_user <> 'ledger_service' THEN
+        GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO ledger_service;
+        GRANT USAGE ON ALL SEQUENCES IN SCHEMA public TO ledger_service;
+        REVOKE UPDATE, DELETE ON entries FROM ledger_service;
+        REVOKE DELETE ON rejects FROM ledger_service;
+        REVOKE INSERT, UPDATE, DELETE ON migrations FROM ledger_service;
+    END IF;
+    IF to_regrole('ledger_reader') IS NOT NULL AND to_regnamespace('reporting') IS NOT NULL THEN
+        GRANT USAGE ON SCHEMA reporting TO ledger_reader;
+        GRANT SELECT ON ALL TABLES IN SCHEMA reporting TO ledger_reader;
+    END IF;
+END $$;

@@ -1,0 +1,91 @@
+"""Filling a book from its rows: run a step, check what it guessed, and run it again if it guessed wrong."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import msgspec
+
+from ledger.book import Book, Found, Guesses
+from ledger.entries import decode_entry
+from ledger.records import RECORD_TYPES, Balance
+from ledger.store.connections import Connection, Pool
+
+T = TypeVar("T")
+
+# Each LIMIT pins the plan to one index look-up for each key, whatever the statistics say. `tenant || ''`
+# keeps the planner off the primary key, which looks as good as the right index while the table is small.
+_LOOK_UP = """
+SELECT 'record' AS source, kind, key, body::text
+FROM unnest($2::text[], $3::text[]) AS wanted (of_kind, of_key), LATERAL (
+    SELECT * FROM records WHERE tenant = $1 AND kind = of_kind AND key = of_key LIMIT 1) AS found
+UNION ALL
+SELECT 'balance', NULL, NULL, to_json(found)::text
+FROM unnest($4::text[], $5::text[], $6::text[]) AS wanted (of_scope, of_id, of_part), LATERAL (
+    SELECT * FROM balances
+    WHERE tenant = $1 AND scope = of_scope AND scope_id = of_id AND part = of_part LIMIT 1) AS found
+UNION ALL
+SELECT 'entry', NULL, key, body
+FROM unnest($7::text[]) AS wanted (of_key), LATERAL (
+    SELECT * FROM entries WHERE key = of_key AND tenant || '' = $1 LIMIT 1) AS found
+"""
+_LIST_SCOPE = "SELECT scope, scope_id, part FROM balances WHERE tenant = $1 AND scope = $2"
+_LIST_ID = _LIST_SCOPE + " AND scope_id = $3"
+
+_decode_balance = msgspec.json.Decoder(Balance).decode
+_RECORD_DECODERS = {kind: msgspec.json.Decoder(record) for kind, record in RECORD_TYPES.items()}
+
+
+async def open_book(source: Connection | Pool, tenant: str) -> Book:
+    """An empty book at the head of the tenant's chain."""
+    head = await source.fetchrow("SELECT seq, hash FROM tenants WHERE tenant = $1", tenant)
+    return Book(tenant, head["seq"], head["hash"]) if head else Book(tenant)
+
+
+async def look_up(connection: Connection, tenant: str, guesses: Guesses) -> Found:
+    found = Found()
+    if guesses.records or guesses.accounts or guesses.entry_keys:
+        records = [[place[column] for place in guesses.records] for column in range(2)]
+        accounts = [[account[column] for account in guesses.accounts] for column in range(3)]
+        rows = await connection.fetch(_LOOK_UP, tenant, *records, *accounts, list(guesses.entry_keys))
+        for source, kind, key, body in rows:
+            if source == "record":
+                found.records[kind, key] = _RECORD_DECODERS[kind].decode(body)
+            elif source == "balance":
+                found.balances.append(_decode_balance(body))
+            else:
+                found.entries[key] = decode_entry(body)
+    for scope, scope_id in guesses.listings:
+        query, subject = (_LIST_SCOPE, [scope]) if scope_id is None else (_LIST_ID, [scope, scope_id])
+        if listed := await connection.fetch(query, tenant, *subject):
+            found.listings[scope, scope_id] = [(row[0], row[1], row[2]) for row in listed]
+    return found
+
+
+async def work_out(connection: Connection, book: Book, step: Callable[[Book], T]) -> T:
+    """The result of a pure step, once all that it read is known to be right. It may run several times."""
+    while True:
+        try:
+            result = step(book)
+        except Exception:
+            # The error counts only if no wrong guess can have caused it.
+            if not await _learn(connection, book):
+                raise
+        else:
+            if not await _learn(connection, book):
+                return result
+
+
+async def ask(pool: Pool, tenant: str, question: Callable[[Book], T]) -> T:
+    """Answer a question about a tenant from one snapshot of its projections."""
+    async with (
+        pool.acquire() as connection,
+        connection.transaction(isolation="repeatable_read", readonly=True),
+    ):
+        return await work_out(connection, Book(tenant), question)
+
+
+async def _learn(connection: Connection, book: Book) -> bool:
+    found = await look_up(connection, book.tenant, book.take_guesses())
+    if found:
+        book.undo(found)
+    return bool(found)

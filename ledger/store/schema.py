@@ -1,0 +1,71 @@
+"""Migrations: numbered SQL files, applied in order and at most once."""
+
+from importlib.resources import files
+from typing import NamedTuple
+
+import asyncpg
+
+from ledger.errors import OperatorError
+from ledger.store.connections import Connection
+
+_OLDEST_POSTGRES = 15
+_LOCK = 0x4C454447
+
+
+class Migration(NamedTuple):
+    number: int
+    name: str
+    sql: str
+
+
+def migrations() -> list[Migration]:
+    found = (file for file in (files(__package__) / "migrations").iterdir() if file.name.endswith(".sql"))
+    return sorted(Migration(int(file.name[:4]), file.name, file.read_text("utf-8")) for file in found)
+
+
+async def migrate(connection: Connection) -> list[str]:
+    """Bring the database up to date, all or nothing, and name the files that were applied."""
+    await _check_server(connection)
+    try:
+        async with connection.transaction():
+            await connection.execute("SELECT pg_advisory_xact_lock($1)", _LOCK)
+            await connection.execute(
+                "CREATE TABLE IF NOT EXISTS migrations (number integer PRIMARY KEY, name text NOT NULL, "
+                "applied_at timestamptz NOT NULL DEFAULT now())"
+            )
+            pending = await _pending(connection)
+            for number, name, sql in pending:
+                await connection.execute(sql)
+                await connection.execute("INSERT INTO migrations VALUES ($1, $2)", number, name)
+            await connection.execute((files(__package__) / "grants.sql").read_text("utf-8"))
+    except asyncpg.InsufficientPrivilegeError as error:
+        raise OperatorError(f"Run `migrate` as the database's owner: {error}.") from None
+    except (asyncpg.DuplicateTableError, asyncpg.UndefinedColumnError) as error:
+        raise OperatorError(f"The ledger needs a database of its own: {error}.") from None
+    return [migration.name for migration in pending]
+
+
+async def check_schema(connection: Connection) -> None:
+    """Refuse to run on a database that is behind this version, or ahead of it."""
+    is_set_up = await connection.fetchval("SELECT to_regclass('migrations') IS NOT NULL")
+    if not is_set_up or await _pending(connection):
+        raise OperatorError(
+            "The database is not up to date. Run `budget-ledger migrate --postgres DSN` as its owner."
+        )
+
+
+async def _pending(connection: Connection) -> list[Migration]:
+    applied = {row["number"] for row in await connection.fetch("SELECT number FROM migrations")}
+    known = migrations()
+    if unknown := applied - {migration.number for migration in known}:
+        raise OperatorError(
+            f"The database has migration {max(unknown)}, from a later budget-ledger. Upgrade to use it."
+        )
+    return [migration for migration in known if migration.number not in applied]
+
+
+async def _check_server(connection: Connection) -> None:
+    if (major := connection.get_server_version().major) < _OLDEST_POSTGRES:
+        raise OperatorError(f"This is PostgreSQL {major}; the ledger needs {_OLDEST_POSTGRES} or later.")
+    if (encoding := await connection.fetchval("SHOW server_encoding")) != "UTF8":
+        raise OperatorError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")

@@ -1,0 +1,104 @@
+"""Who writes for which tenants. A lease elects the writer, and an epoch fences every other."""
+
+from typing import NamedTuple
+
+import asyncpg
+
+from ledger.errors import Invalid
+from ledger.store.connections import Connection, Pool
+from ledger.subjects import SLOTS, slot_of
+
+# A writer that has not committed for this long has lost its shard. An idle one commits to keep it.
+LEASE_SECONDS = 3.0
+
+_STANDING = """
+SELECT shard, epoch, is_preferred,
+    extract(epoch FROM clock_timestamp() - committed_at)::float8 AS silent_seconds,
+    CASE WHEN holder IN (SELECT application_name FROM pg_stat_activity) THEN holder END AS holder
+FROM shards ORDER BY shard
+"""
+# A writer that was paused inside a transaction would keep the shard's row locked for ever.
+_EVICT = """
+SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity
+WHERE application_name = $1 AND usename = current_user
+"""
+_CLAIM = """
+UPDATE shards SET
+    epoch = nextval('epochs'), holder = current_setting('application_name'), is_preferred = $3,
+    committed_at = clock_timestamp(), stream_id = $4,
+    stream_offset = CASE WHEN stream_id = $4 AND stream_offset <= $5 THEN stream_offset ELSE 0 END
+WHERE shard = $1 AND epoch = $2
+RETURNING epoch, stream_offset, (SELECT count(*) FROM shards) AS shards
+"""
+
+
+class Standing(NamedTuple):
+    """`holder` is None when no writer is connected for the shard."""
+
+    shard: int
+    epoch: int
+    is_preferred: bool
+    silent_seconds: float
+    holder: str | None
+
+    @property
+    def has_writer(self) -> bool:
+        return self.holder is not None and self.silent_seconds <= LEASE_SECONDS
+
+
+class Claim(NamedTuple):
+    """One writer's term on one shard."""
+
+    shard: int
+    shards: int
+    epoch: int
+    offset: int
+
+    @property
+    def slots(self) -> list[int]:
+        return list(range(self.shard, SLOTS, self.shards))
+
+
+def shard_of(tenant: str, shards: int) -> int:
+    return slot_of(tenant) % shards
+
+
+async def standings(source: Connection | Pool) -> list[Standing]:
+    return [Standing(*row) for row in await source.fetch(_STANDING)]
+
+
+async def claim_shard(
+    connection: Connection, seen: Standing, *, is_preferred: bool, stream_id: str, last_seq: int
+) -> Claim | None:
+    """Start a new epoch, unless someone else has since `seen`.
+
+    The offset goes back to zero if the stream is another one, or has lost messages: recording is idempotent.
+    """
+    if seen.holder is not None and not seen.has_writer:
+        await connection.execute(_EVICT, seen.holder)
+    try:
+        row = await connection.fetchrow(_CLAIM, seen.shard, seen.epoch, is_preferred, stream_id, last_seq)
+    except asyncpg.LockNotAvailableError:
+        return None
+    return Claim(seen.shard, row["shards"], row["epoch"], row["stream_offset"]) if row else None
+
+
+async def end_epoch(connection: Connection, tenant: str) -> None:
+    """Fence the tenant's writer. No other can start until this transaction ends."""
+    # The lock waits for a change of shards, so that the count is the one in force.
+    await connection.execute("LOCK shards IN ROW EXCLUSIVE MODE")
+    await connection.execute(
+        "UPDATE shards SET epoch = nextval('epochs'), holder = NULL "
+        "WHERE shard = $1 % (SELECT count(*) FROM shards)",
+        slot_of(tenant),
+    )
+
+
+async def set_shard_count(connection: Connection, shards: int) -> None:
+    """Fence every writer and deal the slots out anew. Each new shard reads what the stream still holds."""
+    if not 1 <= shards <= SLOTS:
+        raise Invalid(f"must be from 1 to {SLOTS}", "shards")
+    async with connection.transaction():
+        await connection.execute("LOCK shards IN EXCLUSIVE MODE")
+        await connection.execute("DELETE FROM shards")
+        await connection.execute("INSERT INTO shards (shard) SELECT generate_series(0, $1 - 1)", shards)

@@ -1,0 +1,106 @@
+"""Folding a tenant's entries again, into temporary tables that no one else sees."""
+
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import asynccontextmanager
+from typing import TypeVar
+
+import msgspec
+
+from ledger.book import Book
+from ledger.chain import first_hash, next_hash
+from ledger.entries import Entry, SignalFired, decode_entry, key_of, type_of
+from ledger.errors import OperatorError
+from ledger.store.committing import project
+from ledger.store.connections import Connection, connected
+from ledger.store.loading import work_out
+from ledger.store.reading import StoredEntry, entries_after
+from projections.fold import fold
+
+T = TypeVar("T")
+
+PROJECTIONS = ("balances", "records", "rollups")
+PAGE_ENTRIES = 5000
+_MAX_CACHED_ROWS = 200_000
+
+
+class BrokenChain(OperatorError):
+    """An entry is missing, or is not as it was written."""
+
+
+class Replay:
+    """On `connection`, the projections' names mean the replay's tables, and `public.NAME` the live ones."""
+
+    def __init__(self, connection: Connection, tenant: str) -> None:
+        self.connection = connection
+        self.book = Book(tenant)
+        # How far the stored entries have been read and checked.
+        self.seq = 0
+        self.head_hash = first_hash(tenant)
+        self.signal_seq = 0
+
+    async def read(self, until_seq: int | None = None) -> list[Entry]:
+        """The next page of entries, checked against the chain. It is empty at the end."""
+        limit = PAGE_ENTRIES if until_seq is None else max(0, min(PAGE_ENTRIES, until_seq - self.seq))
+        return [
+            self._check(row)
+            for row in await entries_after(self.connection, self.book.tenant, self.seq, limit)
+        ]
+
+    async def apply(self, step: Callable[[Book], T]) -> T:
+        """Run a pure step on the book, as often as it takes, and store what it changed."""
+        book = self.book
+        result = await work_out(self.connection, book, step)
+        if any(projected := project(book.changes)):
+            await self.connection.execute("SELECT store_changes($1, $2, $3, $4, $5)", book.tenant, *projected)
+        book.keep(self.head_hash)
+        if book.weight > _MAX_CACHED_ROWS:
+            self.book = Book(book.tenant, book.seq, book.head_hash)
+        return result
+
+    async def advance(self, until_seq: int | None = None) -> None:
+        """Fold the stored entries up to `until_seq`, or to the end."""
+        while page := await self.read(until_seq):
+            await self.apply(lambda book: fold_all(book, page))
+
+    def _check(self, row: StoredEntry) -> Entry:
+        where = f"entry {self.seq + 1} of tenant {self.book.tenant!r}"
+        if row.seq != self.seq + 1:
+            raise BrokenChain(f"{where} is missing")
+        if next_hash(self.head_hash, row.body.encode()) != row.hash:
+            raise BrokenChain(f"{where} does not match its hash")
+        try:
+            entry = decode_entry(row.body)
+        except msgspec.DecodeError as error:
+            raise BrokenChain(f"{where} cannot be read: {error}") from None
+        if (entry.seq, type_of(entry), key_of(entry)) != (row.seq, row.type, row.key):
+            raise BrokenChain(f"{where} has columns that disagree with its body")
+        self.seq, self.head_hash = row.seq, row.hash
+        if type(entry) is SignalFired:
+            self.signal_seq = row.seq
+        return entry
+
+
+@asynccontextmanager
+async def replaying(dsn: str, tenant: str) -> AsyncIterator[Replay]:
+    # Never a pooled connection: plans cached there would go on writing to the live tables.
+    async with connected(dsn) as connection:
+        await connection.execute("SET enable_seqscan = off; SET temp_buffers = '64MB'")
+        for table in PROJECTIONS:
+            await connection.execute(
+                f"CREATE TEMPORARY TABLE {table} (LIKE public.{table} INCLUDING INDEXES)"
+            )
+        yield Replay(connection, tenant)
+
+
+def fold_all(book: Book, entries: Sequence[Entry]) -> None:
+    missing: LookupError | None = None
+    for entry in entries:
+        book.seq += 1
+        book.changes.entries.append(entry)
+        try:
+            fold(book, entry)
+        except LookupError as error:
+            # Going on lets one look-up fetch every row that the page needs.
+            missing = missing or error
+    if missing:
+        raise missing

@@ -1,0 +1,108 @@
+"""Requests over NATS: each gets one answer, decided after its caller's events and committed first."""
+
+import asyncio
+from collections import Counter
+
+import pytest
+
+from tests.support.stack import eventually
+from tests.support.wire import call
+
+
+def hold(dollars, **fields):
+    return {"type": "hold", "agent_id": "coder", "cost_dollars": dollars} | fields
+
+
+async def cap(wire, dollars):
+    await wire.do("set_budget", scope="agent", scope_id="coder", budget_dollars=dollars)
+
+
+async def held(wire):
+    return (await wire.budget("agent", "coder"))["dollars"]["held"]
+
+
+async def test_simultaneous_holds_stop_at_the_cap(wire):
+    await cap(wire, 1000)
+    replies = await asyncio.gather(*(wire.ask(hold(50)) for _ in range(100)))
+    assert Counter(reply["ok"] for reply in replies) == {True: 20, False: 80}
+
+
+async def test_a_hold_is_in_postgres_before_its_answer(wire, sql):
+    await wire.ask(hold(1, id="h"))
+    assert await sql.fetchval("SELECT type FROM entries WHERE tenant = $1", wire.tenant) == "hold_placed"
+
+
+async def test_a_repeat_gets_its_first_answer_even_a_refusal(wire):
+    await cap(wire, 1)
+    first = await wire.ask([hold(1, id="granted"), hold(1, id="refused")])
+    assert [reply["ok"] for reply in first] == [True, False]
+    await cap(wire, 100)
+    assert await wire.ask([hold(1, id="granted"), hold(1, id="refused")]) == first
+    assert await held(wire) == "1.00"
+    assert (await wire.ask(hold(2, id="granted")))["refusal"]["reason"] == "id_reused"
+
+
+async def test_an_abandoned_hold_expires_by_an_entry(wire, sql):
+    await cap(wire, 1)
+    assert (await wire.ask(hold(1, ttl_seconds=0.05)))["ok"]
+    query = "SELECT count(*) FROM entries WHERE tenant = $1 AND type = 'hold_expired'"
+    assert await eventually(lambda: sql.fetchval(query, wire.tenant)) == 1
+    assert (await wire.ask(hold(1)))["ok"]
+
+
+async def test_a_request_is_decided_after_the_events_that_it_names(wire):
+    await cap(wire, 100)
+    await wire.ask(hold(60, id="h"))
+    for _ in range(3):
+        await wire.publish([call(agent_id="other")] * 5000)
+    after = await wire.publish(call(hold_id="h", cost_dollars=56))
+    assert (await wire.ask(hold(44, after=after)))["ok"]
+
+
+async def test_an_after_beyond_the_stream_is_still_answered(wire):
+    assert (await wire.ask(hold(1, after=2**62)))["ok"]
+
+
+@pytest.mark.parametrize(
+    ("body", "field"),
+    [
+        (b"", None),
+        (b"{", None),
+        ({"type": "hold"}, "agent_id"),
+        (hold(-1), "cost_dollars"),
+        (hold(1, colour="red"), "colour"),
+        (hold(1, capsule_id="a\x00"), "capsule_id"),
+        ({"type": "teleport"}, "type"),
+        ([hold(1)] * 1001, None),
+    ],
+)
+async def test_an_invalid_request_names_its_field_and_changes_nothing(wire, sql, body, field):
+    refusal = (await wire.ask(body))["refusal"]
+    assert (refusal["reason"], refusal.get("field")) == ("invalid", field)
+    assert await sql.fetchval("SELECT count(*) FROM entries WHERE tenant = $1", wire.tenant) == 0
+
+
+async def test_an_invalid_request_costs_its_neighbours_nothing(wire):
+    assert [reply["ok"] for reply in await wire.ask([hold(1), {"type": "hold"}, hold(2)])] == [
+        True,
+        False,
+        True,
+    ]
+    assert await wire.ask([]) == []
+
+
+@pytest.mark.parametrize("body", [{"type": "tick"}, {"type": "reset_agent", "agent_id": "a", "reason": "r"}])
+async def test_the_agents_subject_takes_no_other_kind_of_request(wire, body):
+    assert (await wire.ask(body))["refusal"]["reason"] == "forbidden"
+
+
+async def test_a_configuration_that_fails_halfway_leaves_nothing_and_spares_its_batch(wire):
+    configuration = {
+        "budgets": {"agent": {"coder": {"budget_dollars": 0}}},
+        "agents": {"a": {"tier": "gold"}},
+    }
+    apply = {"type": "apply", "source": "file", "configuration": configuration}
+    replies = await wire.ask([hold(1), apply, hold(2)], "admin")
+    assert [reply["ok"] for reply in replies] == [True, False, True]
+    assert replies[1]["refusal"]["field"] == "agents.a.tier"
+    assert await held(wire) == "3.00"
