@@ -1,16 +1,87 @@
-"""The HTTP application."""
+"""The HTTP application.
 
-from litestar import Litestar, Response, get
+A route declares who may call it, and takes a `Call` under the name `request`:
 
+    @get("/v1/things/{id:str}", opt=allow(READERS))
+    async def thing(request: Call, id: FromPath[str], limit: Limit = PAGE) -> Thing:
+        "The first line is its summary in OpenAPI, and the annotations give the shapes."
+        return await find_thing(request.backends.reads, request.tenant, id)
+
+    @post("/v1/things", opt=allow(LEADS, body=NewThing), status_code=200)
+    async def add_thing(request: Call) -> Thing:
+        body = await request.read(NewThing)
+
+- `access.py` has `allow`, the groups of roles, and `OPEN` for pages that hold no data and need no key.
+  A route that declares neither is closed. One that admits agents calls `request.confine_to(owner)`.
+- `call.py`: `request.tenant` and `request.key` are checked already; take the tenant from nowhere else.
+  `read` decodes strictly (Litestar's `data` would coerce), `answer` asks the writer, `look` reads a book.
+- Path ids arrive decoded and checked, and no query value holds NUL. `paging.py` has `After` and `Limit`.
+- Raise `Invalid` for a 422, or a `Problem` from `problems.py`. An unreachable Postgres becomes a 503.
+"""
+
+from urllib.parse import quote
+
+from litestar import Litestar
+from litestar.datastructures import ResponseHeader, State
+from litestar.types import (
+    ControllerRouterHandler,
+    LifeSpanReceive,
+    LifeSpanScope,
+    LifeSpanSend,
+    Receive,
+    Scope,
+    Send,
+)
+
+from consumers.api import finance, problems
+from consumers.api.call import Call, Shared, guard
+from consumers.api.intake import Intake
+from consumers.api.keyring import Keyring
+from consumers.api.routes import budgets, events, probes, settings
 from consumers.backends import Backends
+from consumers.dashboard import routes as dashboard
+from consumers.delivery import routes as delivery
+
+MAX_BODY_BYTES = 2**20
+
+_API_MODULES = (events, budgets, settings, finance, delivery, dashboard)
 
 
-def create_app(backends: Backends, *, serves_api: bool = True) -> Litestar:
+class Api(Litestar):
+    async def __call__(
+        self, scope: Scope | LifeSpanScope, receive: Receive | LifeSpanReceive, send: Send | LifeSpanSend
+    ) -> None:
+        """Routes match the path as it was sent, so that an encoded slash stays inside its id."""
+        if scope["type"] != "lifespan":
+            scope["path"] = quote(scope["raw_path"], safe="/%")
+        await super().__call__(scope, receive, send)
+
+    def end_streams(self) -> None:
+        """Call it as the server begins to stop, or it would wait for signal streams that never end."""
+        self.state["shared"].stopping.set()
+
+
+def create_app(backends: Backends, *, serves_api: bool = True) -> Api:
     """A process that only writes serves health, readiness and metrics, and nothing else."""
+    shared = Shared(backends, Keyring(backends.pool), Intake(backends))
+    routes: list[ControllerRouterHandler] = [*probes.ROUTES]
+    if serves_api:
+        routes += [route for module in _API_MODULES for route in module.ROUTES]
 
-    @get("/v1/ready")
-    async def ready() -> Response[dict[str, list[str]]]:
-        troubles = await backends.troubles()
-        return Response({"troubles": troubles}, status_code=503 if troubles else 200)
+    async def start() -> None:
+        await shared.keyring.load()
+        if serves_api:
+            await shared.intake.start()
 
-    return Litestar([ready], logging_config=None)
+    return Api(
+        routes,
+        request_class=Call,
+        guards=[guard],
+        exception_handlers={Exception: problems.respond},
+        request_max_body_size=MAX_BODY_BYTES,
+        response_headers=[ResponseHeader(name="X-Content-Type-Options", value="nosniff")],
+        state=State({"shared": shared}, deep_copy=False),
+        on_startup=[start],
+        openapi_config=None,
+        logging_config=None,
+    )

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ledger.entries import SignalFired, decode_entry
 from ledger.messages.signals import Signal
+from ledger.store.committing import Reject
 from ledger.store.connections import Connection, Pool
 
 
@@ -49,3 +50,12 @@ async def rejects_after(source: Connection | Pool, tenant: str, after: int, limi
         WHERE tenant = $1 AND id > $2 ORDER BY id LIMIT $3
     """
     return [StoredReject(*row) for row in await source.fetch(query, tenant, after, limit)]
+
+
+async def keep_rejects(source: Connection | Pool, rejects: list[Reject]) -> None:
+    """For input that is turned away before it reaches the writer."""
+    query = """
+        INSERT INTO rejects (tenant, place, received_us, field, reason, body)
+        SELECT * FROM unnest($1::new_reject[])
+    """
+    await source.execute(query, rejects)

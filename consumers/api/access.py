@@ -1,0 +1,58 @@
+"""Who may call which route. A route that declares nothing is closed to everyone."""
+
+from typing import Any, NamedTuple
+
+from litestar.connection import ASGIConnection
+from litestar.handlers import BaseRouteHandler
+
+from consumers.api.keyring import Keyring
+from consumers.api.problems import Problem, forbidden
+from ledger.store.keys import Key, Role
+
+ADMINS: tuple[Role, ...] = ("admin",)
+LEADS: tuple[Role, ...] = ("engineering_lead", *ADMINS)
+ORCHESTRATORS: tuple[Role, ...] = ("orchestrator", *LEADS)
+SPENDERS: tuple[Role, ...] = ("agent", *ORCHESTRATORS)
+READERS: tuple[Role, ...] = ("finance", *ORCHESTRATORS)
+EVERYONE: tuple[Role, ...] = ("agent", *READERS)
+
+
+class Access(NamedTuple):
+    """`roles` is None on a route that needs no key."""
+
+    roles: tuple[Role, ...] | None
+    body: Any = None
+    outlasts_postgres: bool = False
+
+
+OPEN: dict[str, Any] = {"access": Access(None)}
+
+
+def allow(roles: tuple[Role, ...], body: Any = None, *, outlasts_postgres: bool = False) -> dict[str, Any]:
+    """A route's `opt`: the roles that may call it, and the type of its body.
+
+    One that `outlasts_postgres` admits a key that was valid lately when Postgres cannot confirm it.
+    """
+    return {"access": Access(roles, body, outlasts_postgres)}
+
+
+def access_of(handler: BaseRouteHandler) -> Access:
+    access: Access = handler.opt.get("access", Access(()))
+    return access
+
+
+def token_of(connection: ASGIConnection[Any, Any, Any, Any]) -> str:
+    scheme, _, token = connection.headers.get("authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else ""
+
+
+async def admit(keyring: Keyring, token: str, access: Access) -> Key:
+    key = await keyring.find(token, from_memory_if_need_be=access.outlasts_postgres) if token else None
+    if key is None:
+        detail = "this key is unknown or revoked" if token else "send a key as `Authorization: Bearer KEY`"
+        raise Problem(401, "unauthorized", detail).with_headers({"WWW-Authenticate": "Bearer"})
+    if not access.roles:
+        raise forbidden("this route is closed")
+    if key.role not in access.roles:
+        raise forbidden(f"the role {key.role} may not do this: it takes {' or '.join(access.roles)}")
+    return key

@@ -1,0 +1,105 @@
+"""Puts events on the stream, collects their receipts, and keeps later requests behind those still queued."""
+
+import asyncio
+import itertools
+import time
+from contextlib import suppress
+
+import msgspec
+import nats.errors
+from nats.aio.msg import Msg
+
+from consumers import streams
+from consumers.api.problems import Problem
+from consumers.backends import Backends
+from ledger import subjects
+from ledger.messages.events import Receipt
+
+# API processes tell each other here of events that are queued and not yet recorded.
+_QUEUED_SUBJECT = "_INBOX_service.queued"
+_PUBLISH_SECONDS = 5.0
+# A receipt is awaited for a short time, or a long one while the writer is known to be at work.
+_SHORT_WAIT_SECONDS = 1.5
+_LONG_WAIT_SECONDS = 15.0
+
+_decode_receipt = msgspec.json.Decoder(Receipt).decode
+_decode_queued = msgspec.json.Decoder(tuple[str, int]).decode
+
+
+class Intake:
+    def __init__(self, backends: Backends) -> None:
+        self._nats, self._troubles = backends.nats, backends.troubles
+        self._jetstream = backends.nats.jetstream()
+        self._inbox, self._numbers = backends.nats.new_inbox(), itertools.count()
+        self._awaited: dict[str, asyncio.Future[Receipt]] = {}
+        self._queued_seq: dict[str, int] = {}
+        # Anything in the stream when this process started may have been queued by another.
+        self._start_seq = 0
+
+    async def start(self) -> None:
+        await self._nats.subscribe(f"{self._inbox}.*", cb=self._on_receipt)
+        await self._nats.subscribe(_QUEUED_SUBJECT, cb=self._on_queued)
+        with suppress(nats.errors.Error, streams.JetStreamError):
+            state = (await streams.call(self._nats, f"STREAM.INFO.{subjects.EVENTS_STREAM}"))["state"]
+            self._start_seq = state["last_seq"] if state["messages"] else 0
+
+    def after(self, tenant: str) -> int:
+        """The place in the stream that the tenant's next request must be decided after."""
+        return self._queued_seq.get(tenant, self._start_seq)
+
+    def passed(self, tenant: str, seq: int) -> None:
+        """A request has been decided after `seq`, so the next need not say so."""
+        if seq and self.after(tenant) == seq:
+            self._queued_seq[tenant] = 0
+
+    async def record(self, tenant: str, messages: list[bytes]) -> list[Receipt] | None:
+        """A receipt for each message once all are in Postgres, or None if only JetStream has them yet."""
+        inboxes = [f"{self._inbox}.{next(self._numbers)}" for _ in messages]
+        receipts: list[asyncio.Future[Receipt]] = [asyncio.Future() for _ in messages]
+        self._awaited.update(zip(inboxes, receipts, strict=True))
+        seq = 0
+        try:
+            for inbox, message in zip(inboxes, messages, strict=True):
+                seq = await self._publish(tenant, message, inbox, is_first=not seq)
+            deadline = time.monotonic() + _LONG_WAIT_SECONDS
+            while receipts and (await asyncio.wait(receipts, timeout=_SHORT_WAIT_SECONDS))[1]:
+                if time.monotonic() > deadline or await self._troubles():
+                    await self._announce(tenant, seq)
+                    return None
+            return [receipt.result() for receipt in receipts]
+        finally:
+            for inbox in inboxes:
+                del self._awaited[inbox]
+
+    async def _publish(self, tenant: str, message: bytes, inbox: str, *, is_first: bool) -> int:
+        # nats-py would keep the message and send it after reconnecting, when the caller has been told no.
+        cause = "NATS is out of reach"
+        if self._nats.is_connected:
+            try:
+                headers = {subjects.RECEIPT_HEADER: inbox}
+                subject = subjects.events(tenant)
+                return (
+                    await self._jetstream.publish(subject, message, _PUBLISH_SECONDS, headers=headers)
+                ).seq
+            except (nats.errors.Error, TimeoutError) as error:
+                cause = getattr(error, "description", None) or str(error)
+        detail = f"the event stream did not take {'the' if is_first else 'all the'} events ({cause})"
+        raise Problem(503, "unavailable", f"{detail}: send them again, under the same ids")
+
+    async def _announce(self, tenant: str, seq: int) -> None:
+        self._note(tenant, seq)
+        with suppress(nats.errors.Error, TimeoutError):
+            await self._nats.publish(_QUEUED_SUBJECT, msgspec.json.encode((tenant, seq)))
+            await self._nats.flush(1)
+
+    def _note(self, tenant: str, seq: int) -> None:
+        self._queued_seq[tenant] = max(seq, self._queued_seq.get(tenant, 0))
+
+    async def _on_queued(self, message: Msg) -> None:
+        with suppress(msgspec.DecodeError):
+            self._note(*_decode_queued(message.data))
+
+    async def _on_receipt(self, message: Msg) -> None:
+        receipt = self._awaited.get(message.subject)
+        if receipt is not None and not receipt.done():
+            receipt.set_result(_decode_receipt(message.data))

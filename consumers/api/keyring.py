@@ -1,0 +1,66 @@
+"""Which key a token belongs to, remembered briefly, and for longer while Postgres is away."""
+
+import asyncio
+import time
+from typing import NamedTuple
+
+from ledger.store.connections import UNREACHABLE, Pool
+from ledger.store.keys import Key, find_key, live_keys, token_hash
+
+FRESH_SECONDS = 2.0
+STALE_SECONDS = 3600.0
+_MOST_REMEMBERED = 10_000
+# How long a remembered key waits for Postgres before it is taken from memory.
+_PATIENCE_SECONDS = 1.0
+
+
+class _Remembered(NamedTuple):
+    key: Key
+    confirmed_at: float
+
+
+class Keyring:
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
+        self._remembered: dict[bytes, _Remembered] = {}
+        self._looking: dict[bytes, asyncio.Task[Key | None]] = {}
+
+    async def load(self) -> None:
+        """So that an outage of Postgres does not shut out the keys that this process has not yet seen."""
+        now = time.monotonic()
+        for digest, key in (await live_keys(self._pool, _MOST_REMEMBERED)).items():
+            self._remembered[digest] = _Remembered(key, now - FRESH_SECONDS)
+
+    async def find(self, token: str, *, from_memory_if_need_be: bool = False) -> Key | None:
+        digest = token_hash(token)
+        known = self._remembered.get(digest)
+        age = time.monotonic() - known.confirmed_at if known else STALE_SECONDS
+        if known and age < FRESH_SECONDS:
+            return known.key
+        if (looking := self._looking.get(digest)) is None:
+            looking = self._looking[digest] = asyncio.create_task(self._look_up(token, digest))
+            looking.add_done_callback(lambda task: task.cancelled() or task.exception())
+        if not (known and from_memory_if_need_be and age < STALE_SECONDS):
+            return await asyncio.shield(looking)
+        try:
+            return await asyncio.wait_for(asyncio.shield(looking), _PATIENCE_SECONDS)
+        except UNREACHABLE:
+            return known.key
+
+    def forget(self, key_id: str) -> None:
+        self._remembered = {
+            digest: each for digest, each in self._remembered.items() if each.key.id != key_id
+        }
+
+    async def _look_up(self, token: str, digest: bytes) -> Key | None:
+        started_at = time.monotonic()
+        try:
+            key = await find_key(self._pool, token)
+        finally:
+            del self._looking[digest]
+        self._remembered.pop(digest, None)
+        if key is not None:
+            self._remembered[digest] = _Remembered(key, started_at)
+            if len(self._remembered) > _MOST_REMEMBERED:
+                del self._remembered[next(iter(self._remembered))]
+        return key

@@ -1,0 +1,112 @@
+"""Every error is an RFC 9457 problem with a machine-readable `reason`."""
+
+import math
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+import msgspec
+import structlog
+from litestar import Request, Response
+from litestar.exceptions import HTTPException, ValidationException
+
+from ledger.clock import SECOND_US, now_us, to_us
+from ledger.errors import Invalid
+from ledger.messages.answers import Refusal, RefusalReason
+from ledger.messages.decoding import printable
+from ledger.store.connections import UNREACHABLE
+
+MEDIA_TYPE = "application/problem+json"
+
+STATUSES: dict[RefusalReason, int] = {
+    "over_budget": 429,
+    "halted": 429,
+    "approval_required": 429,
+    "quota_exceeded": 429,
+    "over_hard_cap": 409,
+    "wave_frozen": 409,
+    "not_permitted": 403,
+    "forbidden": 403,
+    "unknown_model": 422,
+    "unknown_skill": 422,
+    "unknown_capsule": 422,
+    "capsule_closed": 409,
+    "not_found": 404,
+    "conflict": 409,
+    "id_reused": 409,
+    "invalid": 422,
+    "unavailable": 503,
+    "internal": 500,
+}
+_REASONS = {400: "invalid", 404: "not_found", 405: "method_not_allowed", 413: "too_large"}
+_log = structlog.get_logger()
+
+
+class Problem(Exception):
+    """`members` are added to the body."""
+
+    def __init__(self, status: int, reason: str, detail: str, **members: Any) -> None:
+        super().__init__(detail)
+        self.status, self.reason, self.detail, self.members = status, reason, detail, members
+        self.headers: dict[str, str] = {"Retry-After": "1"} if status == 503 else {}
+
+    @classmethod
+    def of(cls, refusal: Refusal, limit_status: int = 429) -> "Problem":
+        """`limit_status` is for the routes whose refusals by a limit are not 429."""
+        status = STATUSES[refusal.reason]
+        problem = cls(limit_status if status == 429 else status, **msgspec.to_builtins(refusal))
+        if refusal.resets_at is not None:
+            seconds = math.ceil((to_us(refusal.resets_at) - now_us()) / SECOND_US)
+            problem.headers["Retry-After"] = str(max(1, seconds))
+        return problem
+
+    def with_headers(self, headers: Mapping[str, str]) -> "Problem":
+        self.headers |= headers
+        return self
+
+
+def forbidden(detail: str) -> Problem:
+    return Problem(403, "forbidden", detail)
+
+
+def not_found(what: str, name: object) -> Problem:
+    return Problem(404, "not_found", f"there is no {what} {name!r}")
+
+
+def respond(request: Request[Any, Any, Any], error: Exception) -> Response[bytes]:
+    problem = _as_problem(request, error)
+    body = {
+        "type": "about:blank",
+        "title": HTTPStatus(problem.status).phrase,
+        "status": problem.status,
+        "reason": problem.reason,
+        "detail": problem.detail,
+    }
+    content = msgspec.json.encode(body | problem.members)
+    return Response(content, status_code=problem.status, media_type=MEDIA_TYPE, headers=problem.headers)
+
+
+def _as_problem(request: Request[Any, Any, Any], error: Exception) -> Problem:
+    if isinstance(error, Problem):
+        return error
+    if isinstance(error, Invalid):
+        return Problem.of(Refusal.invalid(error))
+    if isinstance(error, ValidationException):
+        return Problem.of(Refusal.invalid(_first_cause(error)))
+    if isinstance(error, HTTPException) and error.status_code < 500:
+        status = error.status_code
+        detail = f"{request.method} {printable(request.scope['path'])}: {error.detail}"
+        return Problem(status, _REASONS.get(status, "invalid"), detail).with_headers(error.headers or {})
+    if isinstance(error, UNREACHABLE):
+        _log.warning("a request failed", route=request.scope.get("path_template"), cause=repr(error))
+        return Problem(503, "unavailable", "Postgres is out of reach or too busy: try again")
+    _log.error("a request failed", route=request.scope.get("path_template"), exc_info=error)
+    return Problem(500, "internal", "the request could not be processed; the service's log has the details")
+
+
+def _first_cause(error: ValidationException) -> Invalid:
+    """What Litestar found wrong with a query or path parameter."""
+    for found in error.extra if isinstance(error.extra, list) else []:
+        cause = printable(str(found.get("message")))
+        return Invalid(cause[:1].lower() + cause[1:], found.get("key"))
+    return Invalid(printable(error.detail))

@@ -1,0 +1,1 @@
+"""The routes, one topic a module. Each lists its own in `ROUTES`."""

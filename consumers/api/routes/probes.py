@@ -1,0 +1,36 @@
+"""What an operator's tools ask of every process."""
+
+from litestar import Response, get
+from msgspec import Struct
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+
+from consumers.api.access import EVERYONE, OPEN, allow
+from consumers.api.call import Call
+from consumers.api.problems import Problem
+
+
+class Health(Struct):
+    status: str = "ok"
+
+
+@get("/v1/health", opt=OPEN)
+async def health() -> Health:
+    """Whether the process is alive."""
+    return Health()
+
+
+@get("/v1/ready", opt=OPEN)
+async def ready(request: Call) -> Health:
+    """Whether Postgres, NATS and every shard's writer are at work. A 503 lists the `troubles`."""
+    if troubles := await request.backends.troubles():
+        raise Problem(503, "unavailable", "; ".join(troubles), troubles=troubles)
+    return Health()
+
+
+@get("/metrics", opt=allow(EVERYONE, outlasts_postgres=True), media_type="text/plain")
+async def metrics() -> Response[bytes]:
+    """This process's Prometheus metrics. They name no tenant."""
+    return Response(generate_latest(), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4})
+
+
+ROUTES = [health, ready, metrics]
