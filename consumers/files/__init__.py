@@ -1,0 +1,1 @@
+"""Reads the files that people give the command line: configurations, and events to import."""
