@@ -23,7 +23,6 @@ from ledger.pricing.pricer import warm
 from ledger.store.connections import UNREACHABLE, Pool, open_pool
 from ledger.store.schema import check_schema
 from ledger.store.shards import standings
-from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM
 
 T = TypeVar("T")
 ServiceRole = Literal["all", "api", "writer"]
@@ -107,8 +106,7 @@ class Service:
         )
         stack.push_async_callback(_close_nats, client)
         try:
-            for name in (EVENTS_STREAM, SIGNALS_STREAM):
-                await streams.provide(client, name, options.replicas)
+            await streams.provide_both(client, options.replicas)
         except (nats.errors.Error, streams.JetStreamError) as error:
             raise OperatorError(
                 f"Cannot set up the streams ({error}). "

@@ -1,11 +1,12 @@
 """The two JetStream streams. They are created if absent, and an operator's own limits are left alone."""
 
+import asyncio
 from typing import Any, NamedTuple
 
 import msgspec
 from nats.aio.client import Client
+from nats.errors import Error as NatsError
 
-from ledger.errors import OperatorError
 from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM, SLOTS
 
 API_SECONDS = 2.0
@@ -15,6 +16,7 @@ _DAY_NS = 86_400 * 10**9
 _NO_SUCH_STREAM, _NO_SUCH_MESSAGE = 10059, 10037
 _NO_ROOM = (10047, 10005)
 _LEAST_BYTES = 2**24
+_START_ATTEMPTS = 40
 
 _CONFIGS: dict[str, dict[str, Any]] = {
     # A full stream refuses publishers: the default would drop events that no one has recorded.
@@ -80,6 +82,19 @@ async def provide(nats: Client, name: str, replicas: int) -> Stream:
     return Stream(info["created"], info["state"]["last_seq"])
 
 
+async def provide_both(nats: Client, replicas: int) -> None:
+    """At start-up, when a cluster may still be finding its servers and electing leaders."""
+    for attempts_left in reversed(range(_START_ATTEMPTS if replicas > 1 else 1)):
+        try:
+            for name in _CONFIGS:
+                await provide(nats, name, replicas)
+            return
+        except (NatsError, JetStreamError):
+            if not attempts_left:
+                raise
+            await asyncio.sleep(0.5)
+
+
 async def check_same(nats: Client, name: str, stream: Stream) -> None:
     if (await call(nats, f"STREAM.INFO.{name}"))["created"] != stream.id:
         raise JetStreamError(_NO_SUCH_STREAM, f"the stream {name} has been replaced")
@@ -107,5 +122,5 @@ async def _create(nats: Client, name: str, replicas: int) -> dict[str, Any]:
         except JetStreamError as error:
             # The server sets the whole limit aside, so a small disk needs a smaller stream.
             if error.code not in _NO_ROOM or config["max_bytes"] <= _LEAST_BYTES:
-                raise OperatorError(f"NATS cannot create the stream {name}: {error}.") from None
+                raise
             config["max_bytes"] //= 4

@@ -90,14 +90,14 @@ class Feed:
             if found is None or found["seq"] > request.after:
                 # There is no such message, so it must wait only for those before.
                 request.after = fetched_seq
-                backlog.has_news.set()
-                return
+                break
             receipt = _RECEIPT.search(b64decode(found.get("hdrs", "")))
             reply_to = inbox(receipt[1].decode(errors="replace")) if receipt else None
             received_us = to_us(datetime.fromisoformat(found["time"]))
             backlog.add_events(
                 Events(tenant, found["seq"], received_us, b64decode(found.get("data", "")), reply_to)
             )
+        backlog.has_news.set()
 
     async def trim(self, offset: int) -> None:
         """Remove the shard's messages up to an offset that Postgres has committed."""

@@ -38,6 +38,7 @@ class Batch:
         self.books: dict[str, Book] = {}
         self.failure: Failure | None = None
         self.events = self.requests = 0
+        self.is_repeat = False
 
 
 class Committed(NamedTuple):
@@ -100,6 +101,7 @@ class Recorder:
             self._end_commit(*self._committing)
         if self._again:
             if self._committing is None:
+                self._batch.is_repeat = True
                 await self._decide(self._again.popleft())
         else:
             await self._fill()
@@ -147,7 +149,7 @@ class Recorder:
         batch = self._batch
         while True:
             # The unique index checks the ids that the batch writes, unless that has lately proved costly.
-            trusts_index = batch.failure is None and time.monotonic() > self._cautious_until
+            trusts_index = not (batch.failure or batch.is_repeat or time.monotonic() < self._cautious_until)
             wrong = {}
             for tenant, book in batch.books.items():
                 guesses = book.take_guesses()

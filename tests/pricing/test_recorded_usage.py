@@ -3,7 +3,6 @@
 import json
 from datetime import UTC, datetime
 from decimal import Decimal
-from pathlib import Path
 
 import msgspec
 import pytest
@@ -13,7 +12,6 @@ from ledger.money import to_nanos
 from ledger.pricing.pricer import Pricer
 from ledger.pricing.usage import Usage, read_usage
 
-CASES = Path(__file__).parents[3] / "shared" / "data" / "usage_cases.jsonl"
 PRICED_AT_US = to_us(datetime(2025, 11, 6, 12, tzinfo=UTC))
 
 # Where the recording is too low, by its input count: the right input, output and dollars.
@@ -28,10 +26,8 @@ UNDERCOUNTED = {
 
 
 @pytest.fixture(scope="module")
-def cases():
-    if not CASES.exists():
-        pytest.skip("the recorded usage cases are not beside this checkout")
-    return [json.loads(line) for line in CASES.read_text().splitlines()]
+def cases(public_data):
+    return [json.loads(line) for line in (public_data / "usage_cases.jsonl").read_text().splitlines()]
 
 
 def expected_usage(case):

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN = .venv/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
+
+.PHONY: demo install develop test lint bench faults lock
+
+demo: install
+	$(BIN)/budget-ledger demo
+
+install: .venv/installed
+
+develop: .venv/installed-dev
+
+test: develop
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: develop
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: develop
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+faults: develop
+	BUDGET_LEDGER_LONG=1 $(BIN)/pytest -s tests/faults tests/deploy/test_cluster.py tests/api $(ARGS)
+
+# Needs uv.
+COMPILE = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
+lock:
+	$(COMPILE) --output-file requirements.lock
+	$(COMPILE) --all-extras --constraint requirements.lock --output-file requirements-dev.lock
+
+.venv/installed: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(INSTALL) --requirement requirements.lock --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.lock
+	$(INSTALL) --no-compile --requirement requirements-dev.lock
+	touch $@
