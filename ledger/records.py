@@ -147,6 +147,8 @@ class Hold(Lease, frozen=True):
     nanos: int
     accounts: tuple[Account, ...]
     capsule_id: str | None = None
+    # Placed before its capsule was declared, so `accounts` lacks the story and wave.
+    is_early: bool = False
 
 
 class SpawnLease(Lease, frozen=True):

@@ -33,7 +33,7 @@ def after_request(book: Book, appended: list[Entry], request_id: str | None, now
             yield from after_spend(book, spend_route(book, entry), entry, request_id, now_us)
         for gauge in _moved_by(book, entry, now_us):
             event_id = entry.event_id if isinstance(entry, entries.Correction) else None
-            yield from _rearmed(book, gauge, now_us)
+            yield from _rearmed(book, gauge, entry, now_us)
             yield from _crossed(book, gauge, event_id, now_us)
 
 
@@ -56,12 +56,15 @@ def _crossed(book: Book, gauge: Gauge, event_id: str | None, now_us: int) -> Ite
         gauge.alarm_tokens, gauge.alarm_nanos = alarms["tokens"], alarms["dollars"]
 
 
-def _rearmed(book: Book, gauge: Gauge, now_us: int) -> Iterator[Entry]:
+def _rearmed(book: Book, gauge: Gauge, cause: Entry, now_us: int) -> Iterator[Entry]:
     limit, balance = gauge.limit, gauge.balance
     if not balance.marks or limit.quota_id or gauge.span.ends_us <= now_us:
         return
     all_lines = lines.lines_of(limit, book.settings.warn_at)
     holding = {line.mark for line in all_lines if gauge.spent(line.meter, now_us) >= line.threshold}
+    # A refused hold asks for approval below the cap, and only more room answers it.
+    if limit.action == "approval" and not _makes_room(book, gauge, cause, now_us):
+        holding.add(lines.STOP_MARK + limit.action)
     lapsed = tuple(sorted(balance.marks.keys() - holding))
     if not lapsed:
         return
@@ -77,6 +80,22 @@ def _rearmed(book: Book, gauge: Gauge, now_us: int) -> Iterator[Entry]:
             resumed.meter, resumed.limit = meter, shown(meter, cap)
             resumed.spent = shown(meter, gauge.spent(meter, now_us))
         yield resumed
+
+
+def _makes_room(book: Book, gauge: Gauge, entry: Entry, now_us: int) -> bool:
+    """Whether the entry raised one of the gauge's caps, or took back spend that had met one."""
+    limit = gauge.limit
+    match entry:
+        case entries.SettingsSet():
+            return False
+        case entries.Correction():
+            moved = {"tokens": entry.tokens_input + entry.tokens_output, "dollars": entry.cost_nanos}
+            return any(gauge.spent(meter, now_us) - moved[meter] >= cap for meter, cap in limit.caps.items())
+        case entries.BudgetSet() if entry.scope == limit.scope:
+            own, each = (None, entry.previous) if entry.scope_id == EVERY else (entry.previous, None)
+            before = budgets.budget_limit(book, limit.scope, limit.scope_id, own, each).caps
+            return any(limit.caps.get(meter, _NEVER) > cap for meter, cap in before.items())
+    return True
 
 
 def _moved_by(book: Book, entry: Entry, now_us: int) -> list[Gauge]:

@@ -127,7 +127,7 @@ def _decide(book: Book, request: Request, now_us: int) -> tuple[bytes, Entry | N
         if appended:
             raise Abandoned(reply) from None
         return reply, None
-    if isinstance(outcome, Refusal) and outcome.reason != "not_found":
+    if isinstance(outcome, Refusal) and _is_kept(request, outcome):
         agent_id = getattr(request, "agent_id", None)
         append(entries.Refused(asked=str(request.__struct_config__.tag), agent_id=agent_id, refusal=outcome))
     if not appended:
@@ -136,6 +136,11 @@ def _decide(book: Book, request: Request, now_us: int) -> tuple[bytes, Entry | N
         raise Abandoned(reply_with(outcome))
     append_all(book, alerts.after_request(book, appended, request.id, now_us), now_us)
     return reply_with(outcome), appended[-1 if isinstance(outcome, Refusal) else 0]
+
+
+def _is_kept(request: Request, refusal: Refusal) -> bool:
+    """A name that was not found is worth an entry only to give a repeat the same answer."""
+    return refusal.reason != "not_found" or not (request.id is None or getattr(request, "dry_run", False))
 
 
 def _stamp(book: Book, entry: Entry, now_us: int) -> None:

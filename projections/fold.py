@@ -139,13 +139,14 @@ def _accept_capsule(book: Book, entry: entries.CapsuleAccepted) -> None:
         book.put(capsule_id, records.Capsule(entry.agent_id, *declared, entry.story_id, entry.wave_id))
         book.put(budget_key("capsule", capsule_id), entry.budget)
     earlier = book.balance(("capsule", capsule_id, ""))
-    for scope, scope_id in (("story", entry.story_id), ("wave", entry.wave_id)):
-        if scope_id:
-            balance = book.edit((scope, scope_id, ""))
-            balance.tokens += earlier.tokens
-            balance.nanos += earlier.nanos
-            balance.credits += earlier.credits
-            balance.actions += earlier.actions
+    for account in budgets.parent_accounts(book, capsule_id):
+        balance = book.edit(account)
+        balance.tokens += earlier.tokens
+        balance.nanos += earlier.nanos
+        balance.credits += earlier.credits
+        balance.actions += earlier.actions
+        balance.held_tokens += earlier.held_tokens
+        balance.held_nanos += earlier.held_nanos
     book.edit(earlier.account)
 
 

@@ -2,10 +2,11 @@
 
 from ledger.book import Book
 from ledger.entries import ActionDispatched, Charged, Correction, HoldPlaced, Spend
+from ledger.limits.budgets import parent_accounts
 from ledger.limits.gauge import Gauge
 from ledger.limits.quotas import quota_gauge
 from ledger.limits.route import Route, hold_route, spend_route
-from ledger.records import Balance, Hold, Quota
+from ledger.records import Account, Balance, Hold, Quota
 from projections.rollups import cell_of, open_rollups
 
 
@@ -84,13 +85,17 @@ def add_hold(book: Book, entry: HoldPlaced) -> None:
         entry.estimate_nanos,
         route.hold_accounts,
         entry.capsule_id,
+        route.is_undeclared,
     )
     book.put(entry.hold_id, hold)
-    _move_held(book, hold, +1)
+    _move_held(book, hold, hold.accounts, +1)
 
 
 def free_hold(book: Book, hold_id: str) -> None:
-    _move_held(book, book.require(Hold, hold_id), -1)
+    hold = book.require(Hold, hold_id)
+    _move_held(book, hold, hold.accounts, -1)
+    if hold.is_early and hold.capsule_id:
+        _move_held(book, hold, parent_accounts(book, hold.capsule_id), -1)
     book.remove(Hold, hold_id)
 
 
@@ -118,9 +123,9 @@ def _open_counter(book: Book, gauge: Gauge, now_us: int) -> Balance:
     return balance
 
 
-def _move_held(book: Book, hold: Hold, sign: int) -> None:
+def _move_held(book: Book, hold: Hold, accounts: tuple[Account, ...], sign: int) -> None:
     tokens, nanos = sign * hold.tokens, sign * hold.nanos
-    for account in hold.accounts:
+    for account in accounts:
         balance = book.edit(account)
         balance.held_tokens += tokens
         balance.held_nanos += nanos

@@ -40,8 +40,11 @@ def agent_settings(book: Book, agent_id: str) -> Agent:
     return Agent(*(first_set(getattr(own, name), getattr(each, name)) for name in Agent.__struct_fields__))
 
 
-def budget_limit(book: Book, scope: str, scope_id: str) -> Limit:
-    own, each = stored_budget(book, scope, scope_id), stored_budget(book, scope, EVERY)
+def budget_limit(
+    book: Book, scope: str, scope_id: str, own: Budget | None = None, each: Budget | None = None
+) -> Limit:
+    """`own` and `each` stand in for the stored budgets, to find what the limit was before a change."""
+    own, each = own or stored_budget(book, scope, scope_id), each or stored_budget(book, scope, EVERY)
     story = book.get(Story, scope_id) if scope == "story" else None
     tokens = first_set(own.tokens, each.tokens, story.tokens if story else None)
     nanos = first_set(own.nanos, each.nanos, story.nanos if story else None)
@@ -70,11 +73,14 @@ def period_gauges(book: Book, at_us: int) -> list[Gauge]:
 
 def work_gauges(book: Book, capsule_id: str) -> list[Gauge]:
     """The capsule's, and those of the story and wave that it was declared in."""
-    gauges = [budget_gauge(book, "capsule", capsule_id)]
-    if capsule := book.get(Capsule, capsule_id):
-        parents = (("story", capsule.story_id), ("wave", capsule.wave_id))
-        gauges += [budget_gauge(book, scope, scope_id) for scope, scope_id in parents if scope_id]
-    return gauges
+    parents = [budget_gauge(book, scope, its_id) for scope, its_id, _ in parent_accounts(book, capsule_id)]
+    return [budget_gauge(book, "capsule", capsule_id), *parents]
+
+
+def parent_accounts(book: Book, capsule_id: str) -> tuple[Account, ...]:
+    capsule = book.get(Capsule, capsule_id)
+    parents = (("story", capsule.story_id), ("wave", capsule.wave_id)) if capsule else ()
+    return tuple((scope, scope_id, "") for scope, scope_id in parents if scope_id)
 
 
 def hard_cap(book: Book, agent_id: str) -> Limit:

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from ledger.book import Book
 from ledger.clock import SECOND_US
-from ledger.messages.fields import Amount, BudgetState, Meter
+from ledger.messages.fields import MAX_SECONDS, Amount, BudgetState, Meter
 from ledger.money import to_dollars
 from ledger.records import Account, Balance, TickCount
 from ledger.windows import Span, Window, fixed_span
@@ -101,8 +101,12 @@ class Gauge(Struct):
         if not self.bucket_us:
             return None if self.span is FOREVER else self.span.ends_us
         ((meter, cap),) = self.limit.caps.items()
-        to_drain = self.spent(meter, now_us) if over_by is None else over_by
-        return now_us + min(self.bucket_us, -(-to_drain * self.bucket_us // max(cap, 1)))
+        if cap == 0:
+            return now_us + self.bucket_us
+        # An event can overdraw a bucket, which then takes longer than its window to refill.
+        spent = self.spent(meter, now_us)
+        to_drain = spent if over_by is None else min(over_by, max(spent, cap))
+        return now_us + min(MAX_SECONDS * SECOND_US, -(-to_drain * self.bucket_us // cap))
 
 
 def windowed(book: Book, limit: Limit, subject: Account, counter: str, at_us: int) -> Gauge:

@@ -53,13 +53,14 @@ def refuse_tripped(agent_id: str, breaker: Breaker) -> Refusal:
     )
 
 
-def overage(gauge: Gauge, meter: Meter, now_us: int) -> Overage:
+def overage(gauge: Gauge, meter: Meter, now_us: int, counted: int = 0) -> Overage:
+    """`counted` is what the entry that carries it adds to the counter."""
     limit = gauge.limit
     return Overage(
         limit.quota_id or limit.scope,
         limit.action,
         shown(meter, limit.caps[meter]),
-        shown(meter, gauge.spent(meter, now_us)),
+        shown(meter, gauge.spent(meter, now_us) + counted),
         limit.target or limit.fallback_model or limit.fallback_provider,
     )
 

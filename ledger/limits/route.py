@@ -6,7 +6,7 @@ from ledger.book import Book
 from ledger.entries import Charged, Spend
 from ledger.limits import budgets, namespaces, quotas, tiers
 from ledger.limits.gauge import Gauge
-from ledger.records import EVERY, Balance
+from ledger.records import EVERY, Balance, Capsule
 from ledger.windows import SLOT_US
 
 LabelPairs = tuple[tuple[str, str], ...]
@@ -38,6 +38,7 @@ class Route:
         self.starts_us = max(gauge.span.starts_us for gauge in self.gauges)
         self.ends_us = min(gauge.span.ends_us for gauge in self.gauges)
         self.is_lone_and_capped = not caller.capsule_id and bool(budgets.hard_cap(book, caller.agent_id).caps)
+        self.is_undeclared = caller.capsule_id is not None and book.get(Capsule, caller.capsule_id) is None
         # The fold's own: the batch in which it last opened these balances, and where it sums them.
         self.batch: object = None
         self.cell: Any = None

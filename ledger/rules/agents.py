@@ -55,10 +55,7 @@ def describe_agent(book: Book, agent_id: str) -> AgentSettings:
 def revise_agent(book: Book, agent_id: str, changes: dict[str, Any], reason: str | None) -> Iterator[Entry]:
     check_tier(book.settings, changes.get("tier"))
     check_quotas(changes.get("quotas"), "quotas")
-    known_roles = {role for table in cost_tables(book.settings).values() for role in table.roles}
-    for role in changes.get("roles") or ():
-        if role not in known_roles:
-            raise Invalid(f"{role!r} is not a role: use {', '.join(sorted(known_roles))}", "roles")
+    check_roles(book.settings, changes.get("roles"))
     previous = budgets.stored_agent(book, agent_id)
     if (agent := replace(previous, **changes)) != previous:
         moved = (agent.hard_cap_tokens, agent.hard_cap_nanos) != (
@@ -81,6 +78,13 @@ def reset_agent(book: Book, request: ResetAgent, now_us: int) -> Decision[Budget
 def check_tier(settings: Settings, tier: str | None) -> None:
     if tier is not None and tier not in tier_names(settings):
         raise Invalid(f"{tier!r} is not a tier: use {', '.join(tier_names(settings))}", "tier")
+
+
+def check_roles(settings: Settings, roles: tuple[str, ...] | None) -> None:
+    known = {role for table in cost_tables(settings).values() for role in table.roles}
+    for role in roles or ():
+        if role not in known:
+            raise Invalid(f"{role!r} is not a role: use {', '.join(sorted(known))}", "roles")
 
 
 def check_quotas(quotas: AgentQuotas | None, field: str) -> None:

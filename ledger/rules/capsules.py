@@ -6,6 +6,7 @@ from ledger.book import Book
 from ledger.entries import CapsuleAccepted, CapsuleClosed, CheckpointTaken
 from ledger.limits import budgets
 from ledger.limits.gauge import Amounts, Gauge, caps_of, shown
+from ledger.limits.lines import fire_cap_once
 from ledger.limits.refusals import in_words, refuse, refuse_tripped
 from ledger.limits.route import hold_route
 from ledger.messages.answers import BudgetStatus, Plan, Refusal
@@ -24,7 +25,8 @@ def accept_capsule(book: Book, request: AcceptCapsule, now_us: int) -> Decision[
     wave_id = request.wave_id or (story.wave_id if story else None)
     declared = Capsule(request.agent_id, tokens, nanos, request.story_id, wave_id)
     if existing := book.get(Capsule, request.capsule_id):
-        if replace(existing, closed=False) != declared:
+        # Its story may have joined a wave since.
+        if existing != replace(declared, wave_id=request.wave_id or existing.wave_id, closed=existing.closed):
             return _conflict("capsule", request.capsule_id, "was already declared with other terms")
         return budget_status(book, "capsule", request.capsule_id, now_us)
     if story and story.wave_id not in (None, wave_id):
@@ -34,6 +36,8 @@ def accept_capsule(book: Book, request: AcceptCapsule, now_us: int) -> Decision[
     is_new_story = story is None or story.wave_id != wave_id
     for gauge in _gauges_above(book, request, wave_id, now_us):
         if refusal := _stopped(gauge, is_new_story, now_us):
+            if refusal.reason == "approval_required" and refusal.meter:
+                yield from fire_cap_once(gauge, refusal.meter, request.id, now_us)
             return refusal
     # Declaring a capsule must not be a way round a lower cap that a lead has put on it.
     set_before = budgets.stored_budget(book, "capsule", request.capsule_id)
@@ -91,7 +95,8 @@ def close_capsule(book: Book, request: CloseCapsule, now_us: int) -> Decision[Bu
 def _plan(book: Book, capsule_id: str, agent_id: str, nanos: int, now_us: int) -> Plan:
     asked: Amounts = {"dollars": nanos}
     route = hold_route(book, agent_id, capsule_id, None, None, None, None, now_us)
-    refusal = None
+    if refusal := holds.capsule_refusal(book, capsule_id):
+        return Plan(to_dollars(nanos), False, refusal)
     if breaker := book.get(Breaker, agent_id):
         refusal = refuse_tripped(agent_id, breaker)
     elif objection := holds.strictest(holds.objections_to(route.capped, asked, now_us)):

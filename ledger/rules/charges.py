@@ -94,7 +94,8 @@ def _table(book: Book, namespace: str, commands: tuple[str, ...], field: str) ->
     table = cost_table(book, namespace)
     if table is None:
         raise Invalid(
-            f"{namespace!r} has no cost table: use {', '.join(cost_tables(book.settings))}", "namespace"
+            f"{namespace!r} has no cost table: use {', '.join(sorted(cost_tables(book.settings)))}",
+            "namespace",
         )
     for command in commands:
         if table.default_cost is None and command not in table.costs:

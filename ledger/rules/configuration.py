@@ -16,14 +16,15 @@ from ledger.entries import ConfigurationApplied, Entry, QuotaDeleted, SettingsSe
 from ledger.errors import Invalid
 from ledger.limits import budgets
 from ledger.limits.namespaces import DEFAULT_TABLES
+from ledger.limits.quotas import spec_of
 from ledger.messages.admin import ApplyConfiguration
 from ledger.messages.answers import Applied, Refusal
 from ledger.messages.configuration import Configuration
-from ledger.messages.quotas import AgentQuotas
+from ledger.messages.quotas import AgentQuotas, LimitSpec, PolicySpec
 from ledger.money import to_nanos
 from ledger.records import EVERY, AppliedConfiguration, Capsule, Quota, Settings
 from ledger.rules import Decision, policies
-from ledger.rules.agents import AGENT_FIELDS, check_quotas, check_tier, revise_agent
+from ledger.rules.agents import AGENT_FIELDS, check_quotas, check_roles, check_tier, revise_agent
 from ledger.rules.budgets import BUDGET_FIELDS, given_fields, revise_budget
 from ledger.rules.rates import set_rates
 
@@ -32,6 +33,8 @@ Path = tuple[str, ...]
 Items = dict[Path, Any]
 
 _TIMEZONES = cache(available_timezones)
+# It differs from one machine to the next, and so would the fold.
+_MACHINE_ZONE = "localtime"
 
 
 def apply_configuration(book: Book, request: ApplyConfiguration, now_us: int) -> Decision[Applied]:
@@ -51,6 +54,12 @@ def apply_configuration(book: Book, request: ApplyConfiguration, now_us: int) ->
     work = {_path(key): None for key in withdrawn} | changed
     yield from _apply_settings(book, work)
     yield from _apply_items(book, work, f"applied from {source}", now_us)
+    # A line that has not changed may name a tier or role that the file no longer defines.
+    for agent_id in request.configuration.agents:
+        agent = budgets.stored_agent(book, budgets.stored_id(agent_id))
+        with _located(f"agents.{agent_id}"):
+            check_tier(book.settings, agent.tier)
+            check_roles(book.settings, agent.roles)
     if digests != before:
         stored = {key: digest for key, digest in digests.items() if before.get(key) != digest}
         yield ConfigurationApplied(
@@ -95,11 +104,11 @@ def _apply_settings(book: Book, work: Items) -> Iterator[Entry]:
     given = {path[0]: value for path, value in work.items() if len(path) == 1 and path != ("rates",)}
     changes = {name: getattr(Settings(), name) if value is None else value for name, value in given.items()}
     settings = msgspec.structs.replace(book.settings, **changes)
-    if "timezone" in changes and settings.timezone not in _TIMEZONES():
+    if "timezone" in changes and settings.timezone not in _TIMEZONES() - {_MACHINE_ZONE}:
         raise Invalid(
             f"{settings.timezone!r} is not a time zone: use a name like Europe/Amsterdam", "timezone"
         )
-    check_tier(settings, changes.get("tier"))
+    check_tier(settings, settings.tier)
     check_quotas(settings.quotas, "quotas")
     for name, quotas in settings.tiers.items():
         check_quotas(quotas, f"tiers.{name}")
@@ -150,6 +159,8 @@ def _is_untouched(book: Book, key: str, digest: str) -> bool:
         case ("agents", agent_id, name):
             agent = budgets.stored_agent(book, budgets.stored_id(agent_id))
             return _digest(getattr(agent, AGENT_FIELDS[name])) == digest
+        case ("quotas" | "limits", quota_id) if quota := book.get(Quota, quota_id):
+            return _digest(spec_of(quota)) == digest
     return True
 
 
@@ -168,6 +179,8 @@ def _path(key: str) -> Path:
 
 def _digest(value: object) -> str:
     """The same for values that mean the same, such as 3 and 3.0."""
+    if isinstance(value, PolicySpec | LimitSpec):
+        value = policies.as_stored(value)  # type: ignore[type-var]
     plain = _normal(msgspec.to_builtins(value, builtin_types=(Decimal,)))
     return blake2b(msgspec.json.encode(plain, order="sorted"), digest_size=8).hexdigest()
 

@@ -2,14 +2,12 @@
 
 from typing import Literal
 
-from msgspec.structs import replace
-
 from ledger.book import Book
 from ledger.entries import ActionDispatched
 from ledger.limits.gauge import Amounts, Gauge
 from ledger.limits.lines import fire_cap_once
 from ledger.limits.quotas import policy_gauge
-from ledger.limits.refusals import overage, refuse
+from ledger.limits.refusals import overage
 from ledger.messages.answers import Dispatched
 from ledger.messages.requests import Dispatch
 from ledger.records import EVERY
@@ -38,15 +36,13 @@ def dispatch(book: Book, request: Dispatch, now_us: int) -> Decision[Dispatched]
         objections = holds.objections_to(checked, _ONE, now_us)
         if blocking := holds.strictest(objections):
             return (yield from holds.refuse_and_signal(blocking, _ONE, request.id, now_us))
-        degrading = next((found.gauge for found in objections if found.gauge.limit.action == "degrade"), None)
+        degrading = next((found for found in objections if found.gauge.limit.action == "degrade"), None)
         if degrading is None:
             break
         if len(degraded_by) == holds.MAX_DEGRADE_HOPS:
-            yield from fire_cap_once(_as_block(degrading), "actions", request.id, now_us)
-            refusal = refuse("quota_exceeded", degrading, "actions", 1, now_us)
-            return replace(refusal, detail=f"{refusal.detail}, and the action has been degraded three times")
-        degraded_by.append(degrading)
-        provider = degrading.limit.fallback_provider or provider
+            return (yield from holds.refuse_fourth_hop(degrading, _ONE, request.id, now_us))
+        degraded_by.append(degrading.gauge)
+        provider = degrading.gauge.limit.fallback_provider or provider
     by_id = {gauge.limit.quota_id or "": gauge for gauge in (*counted, *degraded_by, specific) if gauge}
     passed = [gauge for gauge in by_id.values() if gauge.passed_by(_ONE, now_us)]
     actions = {gauge.limit.action for gauge in passed}
@@ -57,12 +53,8 @@ def dispatch(book: Book, request: Dispatch, now_us: int) -> Decision[Dispatched]
         provider=provider,
         outcome=outcome or "allowed",
         counted=tuple(by_id),
-        overages=tuple(overage(gauge, "actions", now_us) for gauge in passed),
+        overages=tuple(overage(gauge, "actions", now_us, counted=1) for gauge in passed),
     )
     for gauge in passed:
         yield from fire_cap_once(gauge, "actions", request.id, now_us)
     return Dispatched(outcome or "allowed", provider)
-
-
-def _as_block(gauge: Gauge) -> Gauge:
-    return replace(gauge, limit=replace(gauge.limit, action="block"))

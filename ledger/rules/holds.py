@@ -3,12 +3,14 @@
 from collections.abc import Generator
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from ledger.book import Book
 from ledger.clock import SECOND_US, to_datetime
 from ledger.entries import Entry, HoldExtended, HoldPlaced, HoldReleased, request_key
 from ledger.errors import Invalid
 from ledger.limits import budgets
-from ledger.limits.gauge import Amounts, Gauge
+from ledger.limits.gauge import Amounts, Gauge, Limit
 from ledger.limits.lines import fire_cap_once
 from ledger.limits.quotas import subject_key
 from ledger.limits.refusals import overage, refuse, refuse_tripped
@@ -26,6 +28,8 @@ from ledger.rules.spend import key_if_different
 
 MAX_DEGRADE_HOPS = 3
 
+# Compares two models' prices for a hold that gives no counts.
+_TYPICAL_USAGE = Usage(1000, 1000)
 # When several limits refuse, the answer names the first of these.
 _PRECEDENCE: list[RefusalReason] = ["halted", "over_budget", "quota_exceeded", "approval_required"]
 _REASONS: dict[str, RefusalReason] = {
@@ -46,23 +50,24 @@ class Objection(NamedTuple):
 class Call(NamedTuple):
     model: str | None
     provider: str | None
+    usage: Usage
     asked: Amounts
     objections: list[Objection]
 
 
 def place_hold(book: Book, request: PlaceHold, now_us: int) -> Decision[HoldGranted]:
     _check_estimate(request)
-    if refusal := trespass(request, request.agent_id) or _capsule_refusal(book, request.capsule_id):
+    if refusal := trespass(request, request.agent_id) or capsule_refusal(book, request.capsule_id):
         return refusal
     if breaker := book.get(Breaker, request.agent_id):
         return refuse_tripped(request.agent_id, breaker)
     degraded_by: list[Objection] = []
     call = _weigh(book, request, request.model, request.provider, now_us)
-    while isinstance(call, Call) and call.objections and (degrading := _next_degrade(call, degraded_by)):
+    while isinstance(call, Call) and call.objections:
+        if (degrading := _next_degrade(book, call, degraded_by, now_us)) is None:
+            break
         if len(degraded_by) == MAX_DEGRADE_HOPS:
-            return refuse(
-                "quota_exceeded", degrading.gauge, degrading.meter, call.asked[degrading.meter], now_us
-            )
+            return (yield from refuse_fourth_hop(degrading, call.asked, request.id, now_us))
         degraded_by.append(degrading)
         limit = degrading.gauge.limit
         call = _weigh(book, request, limit.fallback_model, limit.fallback_provider, now_us)
@@ -160,6 +165,15 @@ def refuse_and_signal(
     return refusal_for(objection, asked, now_us)
 
 
+def refuse_fourth_hop(
+    degrading: Objection, asked: Amounts, request_id: str | None, now_us: int
+) -> Generator[Entry, None, Refusal]:
+    gauge = replace(degrading.gauge, limit=replace(degrading.gauge.limit, action="block"))
+    blocking = Objection(gauge, degrading.meter, "quota_exceeded")
+    refusal = yield from refuse_and_signal(blocking, asked, request_id, now_us)
+    return replace(refusal, detail=f"{refusal.detail}, and it has been degraded three times")
+
+
 def unknown_skill(skill: str) -> Refusal:
     return Refusal(
         reason="unknown_skill", field="skill", detail=f"the skill {skill!r} has no avg_cost_dollars"
@@ -185,7 +199,7 @@ def _check_estimate(request: PlaceHold) -> None:
             raise Invalid("is required to price the tokens", "model")
 
 
-def _capsule_refusal(book: Book, capsule_id: str | None) -> Refusal | None:
+def capsule_refusal(book: Book, capsule_id: str | None) -> Refusal | None:
     if capsule_id is None:
         return None
     capsule = book.get(Capsule, capsule_id)
@@ -224,10 +238,10 @@ def _weigh(
     if route.is_lone_and_capped:
         gauges = [budgets.invocation_gauge(book, agent_id, None), *gauges]
     asked: Amounts = {"tokens": usage.tokens_input + usage.tokens_output, "dollars": nanos}
-    return Call(model, provider, asked, objections_to(gauges, asked, now_us))
+    return Call(model, provider, usage, asked, objections_to(gauges, asked, now_us))
 
 
-def _next_degrade(call: Call, degraded_by: list[Objection]) -> Objection | None:
+def _next_degrade(book: Book, call: Call, degraded_by: list[Objection], now_us: int) -> Objection | None:
     """A block on the model or provider itself wins. Wider limits are checked at the cheaper model."""
     if any(found.reason and found.gauge.limit.scope in ("model", "provider") for found in call.objections):
         return None
@@ -235,10 +249,22 @@ def _next_degrade(call: Call, degraded_by: list[Objection]) -> Objection | None:
     for found in call.objections:
         limit = found.gauge.limit
         follows_the_call = limit.scope in ("model", "provider")
-        if limit.action == "degrade" and (follows_the_call or limit.quota_id not in used):
-            is_there = subject_key("model", limit.fallback_model or "") == subject_key(
-                "model", call.model or ""
-            )
-            if not is_there or limit.fallback_provider not in (None, call.provider):
-                return found
+        is_due = limit.action == "degrade" and (follows_the_call or limit.quota_id not in used)
+        if is_due and _is_relieved(book, limit, call, now_us):
+            return found
     return None
+
+
+def _is_relieved(book: Book, limit: Limit, call: Call, now_us: int) -> bool:
+    """Whether the fallback takes the call off this limit, or at least costs less."""
+    pricer, model = pricer_of(book), limit.fallback_model or ""
+    usage = call.usage if call.asked["tokens"] else _TYPICAL_USAGE
+    fallback = pricer.price(usage, model, limit.fallback_provider, now_us)
+    current = pricer.price(usage, call.model, call.provider, now_us) if call.model else None
+    if fallback is None or current is None:
+        return True
+    subjects = {"model": subject_key("model", model), "provider": fallback.provider}
+    return (
+        subjects.get(limit.scope, limit.scope_id) != limit.scope_id
+        or fallback.cost_nanos < current.cost_nanos
+    )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from hashlib import blake2b
+from typing import TypeVar
 from urllib.parse import urlsplit
 from uuid import UUID
 
@@ -16,6 +17,7 @@ from ledger.errors import Invalid
 from ledger.limits.quotas import members, policy_shelf, shelf_of
 from ledger.messages.admin import CreatePolicy, DeleteQuota, SetLimit, UpdatePolicy
 from ledger.messages.answers import Done, Policy, Refusal
+from ledger.messages.configuration import EACH
 from ledger.messages.quotas import Degrade, LimitSpec, OverageSpec, PolicySpec
 from ledger.money import to_nanos
 from ledger.pricing.usage import Usage
@@ -24,6 +26,8 @@ from ledger.rules import Decision, not_found
 from ledger.rules.rates import pricer_of
 
 MAX_ON_A_SHELF = 32
+
+Spec = TypeVar("Spec", PolicySpec, LimitSpec)
 
 _UPDATABLE = ("max_actions", "window", "overage_behavior", "enabled", "description", "labels")
 _EMAIL = re.compile(r"[^@\s<>,;:\"]+@[^@\s<>,;:\"]+")
@@ -57,7 +61,9 @@ def store_policy(book: Book, quota_id: str, policy: PolicySpec) -> Decision[Poli
     if len(others) >= MAX_ON_A_SHELF:
         detail = f"namespace {policy.namespace!r} already has {MAX_ON_A_SHELF} policies, the most it can"
         return Refusal(reason="conflict", detail=detail)
-    stored, existing = replace(policy, id=None, tenant=None), book.get(Quota, quota_id)
+    stored, existing = as_stored(policy), book.get(Quota, quota_id)
+    if existing and existing.limit:
+        raise Invalid(f"{quota_id!r} is the id of a limit", "id")
     if existing is None or existing.policy != stored:
         yield QuotaSet(quota_id=quota_id, policy=stored)
     return describe_policy(book.tenant, quota_id, book.require(Quota, quota_id))
@@ -69,6 +75,7 @@ def set_limit(book: Book, request: SetLimit, now_us: int) -> Decision[LimitSpec]
 
 
 def store_limit(book: Book, limit: LimitSpec, now_us: int) -> Iterator[Entry]:
+    limit = as_stored(limit)
     _check_limit(book, limit, now_us)
     existing = book.get(Quota, limit.id)
     if existing and existing.policy:
@@ -84,6 +91,13 @@ def delete_quota(book: Book, request: DeleteQuota, now_us: int) -> Decision[Done
         return not_found("quota", request.quota_id)
     yield QuotaDeleted(quota_id=request.quota_id)
     return Done(request.quota_id)
+
+
+def as_stored(spec: Spec) -> Spec:
+    """Without what the record's key says already, and with one way to write `each`."""
+    if isinstance(spec, PolicySpec):
+        return replace(spec, id=None, tenant=None)
+    return replace(spec, scope_id=None) if spec.scope_id == EACH else spec
 
 
 def describe_policy(tenant: str, quota_id: str, quota: Quota) -> Policy:

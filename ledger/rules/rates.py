@@ -41,8 +41,10 @@ def set_rates(book: Book, rates: tuple[Rate, ...] | None, now_us: int) -> Iterat
         starts_us = book.settings.calendar.midnight_us(row.starts) if row.starts else now_us
         if row in previous or not (in_force := pricer.rate_in_force(row.model, row.provider, starts_us)):
             continue
-        if any(_is_spike(book, new, old) for new, old in zip((row.input, row.output), in_force, strict=True)):
-            was, now = "/".join(f"${rate:f}" for rate in in_force), f"${row.input:f}/${row.output:f}"
+        # Not the row's own figures: a later row may hide it.
+        revised = pricer_of(book).rate_in_force(row.model, row.provider, starts_us) or in_force
+        if any(_is_spike(book, new, old) for new, old in zip(revised, in_force, strict=True)):
+            was, now = ("/".join(f"${rate.normalize():f}" for rate in pair) for pair in (in_force, revised))
             notice = f"spike/{model_key(row.model)}/{row.provider}/{row.starts}/{now}"
             description = f"the rate for {row.model} rises from {was} to {now} per million tokens in/out"
             yield from _open_spike(book, row.model, notice, description, None)

@@ -5,7 +5,7 @@ from ledger.clock import to_datetime
 from ledger.entries import SignalFired, SpawnEnded, SpawnExtended, SpawnStarted
 from ledger.errors import Invalid
 from ledger.limits.gauge import Amounts
-from ledger.limits.tiers import DEFAULT_MAX_DEPTH, allowance, spawn_gauge
+from ledger.limits.tiers import ancestry, max_depth_below, spawn_gauge
 from ledger.messages import signals
 from ledger.messages.answers import Ended, Extended, Refusal, Spawned
 from ledger.messages.requests import EndSpawn, ExtendSpawn, Spawn
@@ -19,24 +19,24 @@ def spawn(book: Book, request: Spawn, now_us: int) -> Decision[Spawned]:
     agent_id, parent_id = request.agent_id, request.parent_id
     if refusal := trespass(request, parent_id):
         return refusal
-    parent = book.get(Lineage, parent_id) or Lineage(parent_id, parent_id, depth=1)
-    if agent_id in (parent_id, parent.parent_id, parent.root_id):
+    above = ancestry(book, parent_id)
+    if agent_id in above:
         raise Invalid("an agent cannot spawn itself or its own ancestor", "agent_id")
-    depth = parent.depth + 1
-    if lease := book.get(SpawnLease, agent_id):
-        if lease.agent_id != parent_id:
-            return Refusal(
-                reason="conflict", detail=f"agent {agent_id!r} is running under {lease.agent_id!r}"
-            )
+    depth = len(above) + 1
+    lease = book.get(SpawnLease, agent_id)
+    if lease and lease.expires_us <= now_us:
+        yield SpawnEnded(agent_id=agent_id, cause="expired")
+    elif lease and lease.agent_id != parent_id:
+        return Refusal(reason="conflict", detail=f"agent {agent_id!r} is running under {lease.agent_id!r}")
+    elif lease:
         return Spawned(agent_id, parent_id, depth, to_datetime(lease.expires_us))
-    max_depth = allowance(book, parent_id).max_depth or allowance(book, parent.root_id).max_depth
-    if depth > (max_depth := max_depth or DEFAULT_MAX_DEPTH):
-        return (yield from _too_deep(book, request, parent.depth, max_depth, now_us))
+    if depth > (max_depth := max_depth_below(book, above)):
+        return (yield from _too_deep(book, request, len(above), max_depth, now_us))
     for objection in holds.objections_to([spawn_gauge(book, parent_id)], _ONE, now_us):
         return (yield from holds.refuse_and_signal(objection, _ONE, request.id, now_us))
     expires_us = holds.lease_end(request.ttl_seconds, now_us)
     yield SpawnStarted(
-        agent_id=agent_id, parent_id=parent_id, root_id=parent.root_id, depth=depth, expires_us=expires_us
+        agent_id=agent_id, parent_id=parent_id, root_id=above[-1], depth=depth, expires_us=expires_us
     )
     return Spawned(agent_id, parent_id, depth, to_datetime(expires_us))
 

@@ -12,14 +12,14 @@ from ledger.messages.answers import BudgetStatus, Refusal
 from ledger.messages.fields import Meter
 from ledger.messages.quotas import LimitSpec, PolicySpec
 from ledger.money import to_dollars
-from ledger.records import Breaker, Capsule, Lineage, Quota, Story
+from ledger.records import Breaker, Capsule, Quota, Story
 from ledger.rules import not_found, trespass
 
 
 def budget_status(book: Book, scope: str, scope_id: str, now_us: int) -> BudgetStatus:
     gauge = budgets.budget_gauge(book, scope, scope_id)
     state = gauge.state(book.settings.warn_at, now_us)
-    if scope == "agent" and book.get(Breaker, scope_id):
+    if scope == "agent" and _agent_halt(book, scope_id, now_us):
         state = "halted"
     tokens, nanos = _standing(gauge, "tokens", now_us), _standing(gauge, "dollars", now_us)
     dollars = [None if amount is None else to_dollars(amount) for amount in nanos]
@@ -57,8 +57,8 @@ def get_halts(book: Book, request: requests.GetHalts, now_us: int) -> answers.Ha
         for gauge in gauges
         if gauge.limit.action == "halt" and (meter := gauge.reached(now_us))
     ]
-    if agent_id and (breaker := book.get(Breaker, agent_id)):
-        halts.insert(0, refuse_tripped(agent_id, breaker))
+    if agent_id and (halt := _agent_halt(book, agent_id, now_us)):
+        halts.insert(0, halt)
     return answers.Halts([(gauge.limit.scope, gauge.limit.scope_id) for gauge in gauges], halts)
 
 
@@ -74,8 +74,7 @@ def get_agent_usage(book: Book, request: requests.GetAgentUsage, now_us: int) ->
 
 
 def depth_of(book: Book, agent_id: str) -> int:
-    lineage = book.get(Lineage, agent_id)
-    return lineage.depth if lineage else 1
+    return len(tiers.ancestry(book, agent_id))
 
 
 def meter_quota(book: Book, agent_id: str, now_us: int) -> answers.MeterQuota:
@@ -116,6 +115,15 @@ def get_quota_usage(book: Book, request: requests.GetQuotaUsage, now_us: int) ->
         resets_at=to_datetime(gauge.resets_us(now_us) or now_us),
         overage_behavior=spec.overage_behavior,
     )
+
+
+def _agent_halt(book: Book, agent_id: str, now_us: int) -> Refusal | None:
+    """Its open breaker, or a hard cap of 0, which stops it before it has spent anything."""
+    if breaker := book.get(Breaker, agent_id):
+        return refuse_tripped(agent_id, breaker)
+    unused = budgets.invocation_gauge(book, agent_id, None)
+    meter = unused.reached(now_us)
+    return refuse("halted", unused, meter, 0, now_us) if meter else None
 
 
 def _standing(gauge: Gauge, meter: Meter, now_us: int) -> tuple[int | None, int, int, int | None]:

@@ -10,6 +10,7 @@ from ledger.entries import SignalFired
 from ledger.errors import Invalid
 from ledger.messages import admin, requests
 from ledger.messages.answers import Done
+from ledger.messages.decoding import printable
 from ledger.rules import (
     Decision,
     agents,
@@ -30,7 +31,10 @@ from ledger.rules import (
 def announce(book: Book, request: admin.Announce, now_us: int) -> Decision[Done]:
     if request.id is None:
         raise Invalid("is required, so that the signal fires once", "id")
-    data = msgspec.json.decode(request.data) if request.data else None
+    try:
+        data = msgspec.json.decode(request.data) if request.data else None
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise Invalid(f"cannot be read: {printable(str(error))}", "data") from None
     if not isinstance(data, dict | None) or b"\\u0000" in bytes(request.data):
         raise Invalid("must be an object without NUL characters", "data")
     yield SignalFired(
