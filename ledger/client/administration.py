@@ -1,0 +1,176 @@
+"""The requests that need the `admin` NATS user. An argument left out stays as it is; None removes it."""
+
+import getpass
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec import UNSET, UnsetType
+from msgspec.structs import replace
+
+from ledger.client.dollars import Dollars, exact
+from ledger.client.errors import LedgerError, invalid
+from ledger.client.operations import names
+from ledger.client.session import Session
+from ledger.messages import admin, answers
+from ledger.messages.configuration import Configuration
+from ledger.messages.fields import BudgetAction, BudgetScope
+from ledger.messages.quotas import AgentQuotas, LimitSpec, PolicySpec
+from ledger.messages.requests import Request
+
+T = TypeVar("T")
+# Written as in a configuration file.
+Spec = Mapping[str, Any]
+
+
+class Administration:
+    _session: Session
+    _may_administer: bool
+
+    async def set_budget(
+        self,
+        scope: BudgetScope,
+        scope_id: str,
+        *,
+        budget_tokens: int | UnsetType | None = UNSET,
+        budget_dollars: Dollars | UnsetType | None = UNSET,
+        at_cap: BudgetAction | UnsetType | None = UNSET,
+        reason: str | None = None,
+        id: str | None = None,
+    ) -> answers.BudgetStatus:
+        request = admin.SetBudget(
+            id=id,
+            scope=scope,
+            scope_id=scope_id,
+            budget_tokens=budget_tokens,
+            budget_dollars=_cap(budget_dollars, "budget_dollars"),
+            at_cap=at_cap,
+            reason=reason,
+        )
+        return await self._administer(request, answers.BudgetStatus)
+
+    async def approve(
+        self,
+        scope: BudgetScope,
+        scope_id: str,
+        *,
+        reason: str,
+        dollars: Dollars | None = None,
+        tokens: int | None = None,
+        id: str | None = None,
+    ) -> answers.BudgetStatus:
+        """Add an amount to a cap. The same `id` adds it once."""
+        added = None if dollars is None else exact(dollars, "dollars")
+        request = admin.Approve(
+            id=id, scope=scope, scope_id=scope_id, dollars=added, tokens=tokens, reason=reason
+        )
+        return await self._administer(request, answers.BudgetStatus)
+
+    async def set_agent(
+        self,
+        agent_id: str,
+        *,
+        hard_cap_tokens: int | UnsetType | None = UNSET,
+        hard_cap_dollars: Dollars | UnsetType | None = UNSET,
+        roles: Iterable[str] | UnsetType | None = UNSET,
+        tier: str | UnsetType | None = UNSET,
+        quotas: Spec | UnsetType | None = UNSET,
+        meter_limit: int | UnsetType | None = UNSET,
+        reason: str | None = None,
+        id: str | None = None,
+    ) -> answers.AgentSettings:
+        request = admin.SetAgent(
+            id=id,
+            agent_id=agent_id,
+            hard_cap_tokens=hard_cap_tokens,
+            hard_cap_dollars=_cap(hard_cap_dollars, "hard_cap_dollars"),
+            roles=roles if roles is None or roles is UNSET else names(roles),
+            tier=tier,
+            quotas=quotas if quotas is None or quotas is UNSET else _read(quotas, AgentQuotas, "quotas"),
+            meter_limit=meter_limit,
+            reason=reason,
+        )
+        return await self._administer(request, answers.AgentSettings)
+
+    async def reset_agent(self, agent_id: str, *, reason: str, id: str | None = None) -> answers.BudgetStatus:
+        """Close an agent's breaker."""
+        request = admin.ResetAgent(id=id, agent_id=agent_id, reason=reason)
+        return await self._administer(request, answers.BudgetStatus)
+
+    async def create_policy(self, **policy: Any) -> answers.Policy:
+        """Cap a namespace's actions: `namespace`, `max_actions`, `window`, `overage_behavior` and so on."""
+        request = admin.CreatePolicy(policy=_read(policy, PolicySpec, "policy"))
+        return await self._administer(request, answers.Policy)
+
+    async def update_policy(self, quota_id: str, **changes: Any) -> answers.Policy:
+        request = _read({**changes, "quota_id": quota_id}, admin.UpdatePolicy, "policy")
+        return await self._administer(request, answers.Policy)
+
+    async def set_limit(self, quota_id: str, **limit: Any) -> LimitSpec:
+        """Cap tokens or dollars in a window: `scope`, `max_tokens` or `max_dollars`, `window` and so on."""
+        request = admin.SetLimit(limit=_read({**limit, "id": quota_id}, LimitSpec, "limit"))
+        return await self._administer(request, LimitSpec)
+
+    async def delete_quota(self, quota_id: str) -> None:
+        """Delete a policy or a limit."""
+        await self._administer(admin.DeleteQuota(quota_id=quota_id), answers.Done)
+
+    async def apply(
+        self, configuration: Spec, *, source: str = "python", dry_run: bool = False
+    ) -> answers.Applied:
+        """Apply what changed. What the same `source` set before and no longer lists is withdrawn."""
+        read = _read(configuration, Configuration, "configuration")
+        request = admin.ApplyConfiguration(source=source, configuration=read, dry_run=dry_run)
+        return await self._administer(request, answers.Applied)
+
+    async def correct(
+        self,
+        event_id: str,
+        *,
+        reason: str,
+        cost_dollars: Dollars | None = None,
+        tokens_input: int | None = None,
+        tokens_output: int | None = None,
+        dry_run: bool = False,
+        id: str | None = None,
+    ) -> answers.Corrected:
+        """Mend a recorded event with a new entry. Without `cost_dollars`, it is priced again."""
+        request = admin.Correct(
+            id=id,
+            event_id=event_id,
+            cost_dollars=None if cost_dollars is None else exact(cost_dollars, "cost_dollars"),
+            tokens_input=tokens_input,
+            tokens_output=tokens_output,
+            reason=reason,
+            dry_run=dry_run,
+        )
+        return await self._administer(request, answers.Corrected)
+
+    async def close_tech_debt(self, item_id: str, *, reason: str) -> None:
+        await self._administer(admin.CloseTechDebt(item_id=item_id, reason=reason), answers.Done)
+
+    async def _administer(self, request: Request, kind: type[T]) -> T:
+        if not self._may_administer:
+            detail = f'{request.__struct_config__.tag} needs the admin user: connect with role="admin"'
+            raise LedgerError(answers.Refusal(reason="forbidden", detail=detail))
+        return await self._session.answer(replace(request, by=self._session.by or _local_user()), kind)
+
+
+def _local_user() -> str:
+    try:
+        return f"python:{getpass.getuser()}"
+    except (OSError, KeyError):
+        return "python"
+
+
+def _cap(amount: Dollars | UnsetType | None, field: str) -> Decimal | UnsetType | None:
+    return amount if amount is None or amount is UNSET else exact(amount, field)
+
+
+def _read(spec: Spec, kind: type[T], name: str) -> T:
+    try:
+        return msgspec.convert(msgspec.to_builtins(spec, str_keys=True), kind)
+    except (msgspec.ValidationError, TypeError) as error:
+        cause, _, place = str(error).partition(" - at `$")
+        raise invalid(name + place.rstrip("`"), cause) from None

@@ -1,0 +1,138 @@
+"""Stops running work when a breaker fires. A signal only prompts the question: the ledger answers it."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from types import TracebackType
+from typing import Self
+
+import msgspec
+import nats.errors
+from nats.aio.msg import Msg
+
+from ledger import subjects
+from ledger.client.errors import Halted, Unavailable, answer_of, invalid
+from ledger.client.session import Session
+from ledger.messages.answers import Halts, Refusal
+from ledger.messages.requests import GetHalts
+from ledger.messages.signals import CIRCUIT_BREAKER, Signal
+
+# A live signal can be lost without a trace, so every guard also asks this often.
+_RECHECK_SECONDS = 5.0
+_RETRY_SECONDS = 0.25
+
+
+class Breakers:
+    """The one subscription that all of a client's guards share."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.watches: set[Watch] = set()
+        self._is_subscribed = False
+        session.connection.on_connect.add(self._doubt_all)
+
+    async def subscribe(self) -> None:
+        connection = self.session.connection
+        if not self._is_subscribed and connection.nats.is_connected:
+            self._is_subscribed = True
+            subject = subjects.signals(connection.tenant, CIRCUIT_BREAKER)
+            try:
+                await connection.nats.subscribe(subject, cb=self._receive)
+            except nats.errors.Error:
+                self._is_subscribed = False
+
+    def _doubt_all(self) -> None:
+        for watch in self.watches:
+            watch.is_in_doubt.set()
+
+    async def _receive(self, message: Msg) -> None:
+        with suppress(msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+            signal = msgspec.json.decode(message.data, type=Signal)
+            for watch in self.watches:
+                if watch.scopes is None or (signal.scope, signal.scope_id) in watch.scopes:
+                    watch.is_in_doubt.set()
+
+
+class Watch:
+    """Follows one piece of work."""
+
+    def __init__(self, breakers: Breakers, question: GetHalts) -> None:
+        self._breakers, self._session, self._question = breakers, breakers.session, question
+        # None while any breaker may matter.
+        self.scopes: list[tuple[str, str]] | None = None
+        self.is_in_doubt = asyncio.Event()
+        self._task: asyncio.Task[None] | None = None
+
+    async def start(self, on_halt: Callable[[Refusal], None]) -> None:
+        """Raises `Halted` if the work is halted already. Otherwise `on_halt` is called at most once."""
+        session = self._session
+        if self._task is not None:
+            raise invalid("guard", "is used once: ask for another")
+        self._breakers.watches.add(self)
+        try:
+            await self._breakers.subscribe()
+            if session.allows and not session.connection.nats.is_connected:
+                self.is_in_doubt.set()
+            elif halt := self._read(await session.answer(self._question, Halts)):
+                raise Halted(halt)
+        except BaseException as error:
+            if not (session.allows and isinstance(error, Unavailable)):
+                self.stop()
+                raise
+            self.is_in_doubt.set()
+        self._task = session.connection.start(self._follow(on_halt))
+
+    def stop(self) -> None:
+        self._breakers.watches.discard(self)
+        if self._task is not None:
+            self._task.cancel()
+
+    async def _follow(self, on_halt: Callable[[Refusal], None]) -> None:
+        session = self._session
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_RECHECK_SECONDS):
+                    await self.is_in_doubt.wait()
+            self.is_in_doubt.clear()
+            await self._breakers.subscribe()
+            reply = await session.ask_now(self._question, session.timeout)
+            if reply.refusal is not None:
+                self.is_in_doubt.set()
+                await asyncio.sleep(_RETRY_SECONDS)
+            elif halt := self._read(answer_of(reply, Halts)):
+                self._breakers.watches.discard(self)
+                return on_halt(halt)
+
+    def _read(self, answer: Halts) -> Refusal | None:
+        # A capsule that is declared later brings an agent and a story with it.
+        is_complete = self._question.capsule_id is None or any(s == "agent" for s, _ in answer.scopes)
+        self.scopes = answer.scopes if is_complete else None
+        return answer.halts[0] if answer.halts else None
+
+
+class Guard:
+    """Made by `Ledger.guard`. Like `asyncio.timeout`, it cancels the task that entered it."""
+
+    def __init__(self, watch: Watch) -> None:
+        self._watch = watch
+        self._halt: Refusal | None = None
+
+    async def __aenter__(self) -> Self:
+        if (task := asyncio.current_task()) is None:
+            raise RuntimeError("a guard must be entered in a task")
+        await self._watch.start(self._cancel)
+        self._task, self._cancellations = task, task.cancelling()
+        return self
+
+    async def __aexit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._watch.stop()
+        if self._halt is not None:
+            is_only_ours = self._task.uncancel() <= self._cancellations
+            if error is None or (is_only_ours and isinstance(error, asyncio.CancelledError)):
+                raise Halted(self._halt) from None
+
+    def _cancel(self, halt: Refusal) -> None:
+        self._halt = halt
+        self._task.cancel()

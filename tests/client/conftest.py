@@ -1,0 +1,44 @@
+import os
+
+import pytest
+
+from ledger.client import Ledger
+from tests.support.wire import wired
+
+
+@pytest.fixture(autouse=True)
+def no_other_service(monkeypatch, tmp_path):
+    """Discovery must never find a service that the developer has running."""
+    for name in list(os.environ):
+        if name.startswith("BUDGET_LEDGER_") and not name.startswith("BUDGET_LEDGER_TEST_"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("BUDGET_LEDGER_DATA", str(tmp_path))
+
+
+@pytest.fixture
+async def ledger(stack, tenant):
+    """An agent's client."""
+    async with Ledger.connect(stack.nats.url("agent"), tenant=tenant, timeout=60) as client:
+        yield client
+
+
+@pytest.fixture
+async def admin(stack, tenant):
+    async with Ledger.connect(stack.nats.url("admin"), tenant=tenant, timeout=60) as client:
+        yield client
+
+
+@pytest.fixture
+async def overheard(stack, tenant):
+    """A function that returns every byte of events and requests that the tenant has sent."""
+    async with wired(stack.nats.url("service"), tenant) as wire:
+        subscription = await wire.nats.subscribe(f"ledger.*.{tenant}")
+        await wire.nats.flush()
+
+        async def read():
+            await wire.nats.flush()
+            return b"\n".join(
+                [(await subscription.next_msg()).data for _ in range(subscription.pending_msgs)]
+            )
+
+        yield read
