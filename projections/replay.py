@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 PROJECTIONS = ("balances", "records", "rollups")
 PAGE_ENTRIES = 5000
+# For a replay inside the service, where a long turn on the event loop would hold up the writer.
+SHORT_PAGE_ENTRIES = 500
 _MAX_CACHED_ROWS = 200_000
 
 
@@ -38,9 +40,10 @@ class Replay:
         self.head_hash = first_hash(tenant)
         self.signal_seq = 0
 
-    async def read(self, until_seq: int | None = None) -> list[Entry]:
+    async def read(self, until_seq: int | None = None, page_entries: int | None = None) -> list[Entry]:
         """The next page of entries, checked against the chain. It is empty at the end."""
-        limit = PAGE_ENTRIES if until_seq is None else max(0, min(PAGE_ENTRIES, until_seq - self.seq))
+        most = page_entries or PAGE_ENTRIES
+        limit = most if until_seq is None else max(0, min(most, until_seq - self.seq))
         return [
             self._check(row)
             for row in await entries_after(self.connection, self.book.tenant, self.seq, limit)
@@ -57,9 +60,9 @@ class Replay:
             self.book = Book(book.tenant, book.seq, book.head_hash)
         return result
 
-    async def advance(self, until_seq: int | None = None) -> None:
+    async def advance(self, until_seq: int | None = None, page_entries: int | None = None) -> None:
         """Fold the stored entries up to `until_seq`, or to the end."""
-        while page := await self.read(until_seq):
+        while page := await self.read(until_seq, page_entries):
             await self.apply(lambda book: fold_all(book, page))
 
     def _check(self, row: StoredEntry) -> Entry:

@@ -1,0 +1,64 @@
+"""Entries as rows of the FinOps Open Cost and Usage Specification (FOCUS), version 1.2."""
+
+from functools import lru_cache
+
+import msgspec
+
+from ledger.clock import to_datetime, to_us
+from ledger.windows import SLOT_US, Calendar
+from projections.exports.spreadsheet import as_text
+from projections.reports.entries import SpendEntry
+from projections.reports.periods import period_of
+
+COLUMNS = (
+    *("BilledCost", "EffectiveCost", "ContractedCost", "ListCost", "BillingCurrency"),
+    *("BillingAccountId", "BillingAccountName", "SubAccountId", "SubAccountName"),
+    *("BillingPeriodStart", "BillingPeriodEnd", "ChargePeriodStart", "ChargePeriodEnd"),
+    *("ChargeCategory", "ChargeClass", "ChargeFrequency", "ChargeDescription"),
+    *("ConsumedQuantity", "ConsumedUnit", "PricingQuantity", "PricingUnit"),
+    *("ProviderName", "PublisherName", "InvoiceIssuerName", "InvoiceId"),
+    *("ServiceCategory", "ServiceSubcategory", "ServiceName", "Tags"),
+    *("x_EntrySeq", "x_EventId", "x_EventTime", "x_CapsuleId", "x_StoryId", "x_WaveId"),
+    *("x_TokensInput", "x_TokensOutput", "x_Unpriced"),
+)
+_UNKNOWN = "Unknown"
+
+
+def focus_row(tenant: str, calendar: Calendar, entry: SpendEntry) -> tuple[object, ...]:
+    at_us = to_us(entry.at)
+    month_ends_us, periods = _periods(calendar, at_us - at_us % SLOT_US)
+    is_correction = entry.corrects_seq is not None
+    # FOCUS keeps this class for mending a billing period that has closed.
+    charge_class = "Correction" if is_correction and to_us(entry.recorded_at) >= month_ends_us else None
+    if entry.type == "charge":
+        quantity, unit, service = entry.credits, "Credits", entry.namespace or _UNKNOWN
+    else:
+        quantity, unit, service = entry.tokens_input + entry.tokens_output, "Tokens", entry.model or _UNKNOWN
+    description = f"Correction: {entry.reason}" if is_correction else f"{unit} used by {entry.agent}"
+    return (
+        *[entry.cost_dollars] * 4,
+        "USD",
+        *[as_text(tenant)] * 2,
+        *[as_text(entry.agent)] * 2,
+        *periods,
+        *("Usage", charge_class, "Usage-Based", description),
+        *(f"{quantity}.0", unit) * 2,
+        *[as_text(entry.provider or _UNKNOWN)] * 3,
+        None,
+        *("AI and Machine Learning", "Generative AI", as_text(service)),
+        msgspec.json.encode(entry.labels).decode() if entry.labels else None,
+        *(entry.seq, as_text(entry.event_id), _instant(at_us)),
+        *(as_text(entry.capsule), as_text(entry.story), as_text(entry.wave)),
+        *(entry.tokens_input, entry.tokens_output, "true" if entry.unpriced else "false"),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _periods(calendar: Calendar, slot_us: int) -> tuple[int, tuple[str, ...]]:
+    """When the tenant's month ends, and the bounds of that month and of the hour."""
+    month, hour = (period_of(calendar, unit, slot_us) for unit in ("month", "hour"))
+    return month.ends_us, tuple(map(_instant, (*month, *hour)))
+
+
+def _instant(at_us: int) -> str:
+    return to_datetime(at_us).strftime("%Y-%m-%dT%H:%M:%SZ")

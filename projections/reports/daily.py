@@ -1,0 +1,65 @@
+"""One local day: each hour's tokens and cost, and the three agents and stories that cost most."""
+
+from msgspec import Struct
+
+from ledger.money import to_dollars
+from ledger.windows import Span
+from projections.reports.periods import period_name, periods_in
+from projections.reports.selection import Selection
+from projections.reports.snapshot import Snapshot
+from projections.reports.spend import Figures, Sums, sum_spend
+
+_TOP = 3
+
+
+class HourSpend(Struct):
+    hour: str
+    tokens: int
+    cost_dollars: str
+
+
+class AgentSpend(Struct):
+    agent: str
+    cost_dollars: str
+
+
+class StorySpend(Struct):
+    story: str
+    cost_dollars: str
+
+
+class DailyReport(Struct):
+    """`hours` has every hour of the day, idle or not."""
+
+    date: str
+    timezone: str
+    hours: list[HourSpend]
+    top_agents: list[AgentSpend]
+    top_stories: list[StorySpend]
+    total: Figures
+
+
+async def daily_report(snapshot: Snapshot, day: Span) -> DailyReport:
+    calendar, selection = snapshot.calendar, Selection(day)
+    by_hour = await sum_spend(snapshot, selection, ["hour"])
+    hours = []
+    for hour in periods_in(calendar, "hour", day):
+        name = period_name(calendar, "hour", hour.starts_us)
+        sums = by_hour.rows.get((name,), Sums())
+        hours.append(HourSpend(name, sums.tokens, to_dollars(sums.cost_nanos)))
+
+    async def top(dimension: str) -> list[tuple[str, str]]:
+        if not by_hour.rows:
+            return []
+        # One more, in case the spend outside any story is among them.
+        summed = await sum_spend(snapshot, selection, [dimension], "cost", _TOP + 1)
+        return [(name, to_dollars(sums.cost_nanos)) for (name,), sums in summed.rows.items() if name][:_TOP]
+
+    return DailyReport(
+        period_name(calendar, "day", day.starts_us),
+        calendar.timezone,
+        hours,
+        [AgentSpend(*row) for row in await top("agent")],
+        [StorySpend(*row) for row in await top("story")],
+        by_hour.total.figures(),
+    )

@@ -1,0 +1,147 @@
+"""The fewest rows that add up to a selection: day rows, quarter-hour rows, and entries at the very edges."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ledger.clock import DAY_US
+from ledger.windows import SLOT_US, Span
+from projections.reports.selection import LABEL, Selection
+from projections.reports.snapshot import Snapshot
+from projections.rollups import SLOT_GRAIN
+
+_COLUMNS = {
+    "agent": "fact.agent_id",
+    "capsule": "fact.capsule_id",
+    "story": "(capsule.body ->> 'story_id')",
+    "wave": "(capsule.body ->> 'wave_id')",
+    "model": "fact.model",
+    "provider": "fact.provider",
+    "namespace": "fact.namespace",
+}
+_SUBJECT = "agent_id, capsule_id, model, provider, namespace, labels"
+_MEASURES = "events, unpriced_events, tokens_input, tokens_output, credits, cost_nanos"
+
+# Postgres drops this join from a query that uses neither story nor wave.
+WITH_CAPSULE = """
+LEFT JOIN records AS capsule
+    ON capsule.tenant = $1 AND capsule.kind = 'capsule' AND capsule.key = fact.capsule_id
+"""
+SPEND_TYPES = "('token_consumed', 'charge', 'correction')"
+ENTRY_FIELDS = """
+json_to_record(entry.body::json) AS fact (
+    id text, at_us bigint, agent_id text, capsule_id text, model text, provider text, namespace text,
+    labels jsonb, tokens_input numeric, tokens_output numeric, credits numeric, cost_nanos numeric,
+    unpriced boolean, was_unpriced boolean)
+"""
+# The entries of one quarter-hour, shaped like roll-ups. OFFSET 0 keeps each run an index range.
+_ENTRIES_IN_SLOT = f"""
+SELECT fact.at_us, {_SUBJECT}, (entry.type <> 'correction')::int,
+    (unpriced IS TRUE)::int - (was_unpriced IS TRUE)::int,
+    coalesce(tokens_input, 0), coalesce(tokens_output, 0), coalesce(credits, 0), cost_nanos
+FROM unnest((
+    SELECT range_agg(int8range(first_seq, last_seq, '[]'))
+    FROM (SELECT * FROM rollups WHERE {{slot}}) AS fact {WITH_CAPSULE} WHERE {{matches}}
+)) AS run, LATERAL (
+    SELECT type, body FROM entries
+    WHERE tenant = $1 AND seq >= lower(run) AND seq < upper(run) AND type IN {SPEND_TYPES} OFFSET 0
+) AS entry, {ENTRY_FIELDS}
+WHERE fact.at_us >= {{starts}} AND fact.at_us < {{ends}}
+"""
+# The first and last day rows in a range that are of any other zone. It steps through the index by zone.
+_OTHER_ZONES = """
+WITH RECURSIVE zones (zone) AS (
+    SELECT min(grain) FROM rollups WHERE tenant = $1 AND grain > ''
+    UNION ALL
+    SELECT (SELECT min(grain) FROM rollups WHERE tenant = $1 AND grain > zone) FROM zones
+    WHERE zone IS NOT NULL
+) SELECT min(first), max(last) FROM zones, LATERAL (
+    SELECT min(starts_us) AS first, max(starts_us) AS last FROM rollups
+    WHERE tenant = $1 AND grain = zone AND starts_us >= $3 AND starts_us < $4
+) AS found WHERE zone <> $2
+"""
+_LONGEST_DAY_US = 2 * DAY_US
+
+
+class Arguments:
+    """A query's arguments. The tenant is $1, and no user's text ever becomes SQL."""
+
+    def __init__(self, tenant: str) -> None:
+        self.values: list[object] = [tenant]
+
+    def add(self, value: object, sql_type: str) -> str:
+        self.values.append(value)
+        return f"${len(self.values)}::{sql_type}"
+
+
+class Piece(NamedTuple):
+    """The roll-ups of one grain that start in a span."""
+
+    grain: str
+    span: Span
+
+    def condition(self, arguments: Arguments) -> str:
+        starts, ends = (arguments.add(at_us, "bigint") for at_us in self.span)
+        grain = arguments.add(self.grain, "text")
+        return f"tenant = $1 AND grain = {grain} AND starts_us >= {starts} AND starts_us < {ends}"
+
+
+def column_of(dimension: str, arguments: Arguments) -> str:
+    if dimension in _COLUMNS:
+        return _COLUMNS[dimension]
+    return f"nullif(fact.labels ->> {arguments.add(dimension.removeprefix(LABEL), 'text')}, '')"
+
+
+def matching(selection: Selection, arguments: Arguments) -> str:
+    """A condition on `fact` and `capsule` for the selection's filters, apart from its time."""
+    conditions = ["true"]
+    for dimension, values in selection.filters.items():
+        column = column_of(dimension, arguments)
+        listed = arguments.add([value for value in values if value is not None], "text[]")
+        conditions.append(f"({column} = ANY ({listed}){f' OR {column} IS NULL' if None in values else ''})")
+    return " AND ".join(conditions)
+
+
+async def facts(snapshot: Snapshot, selection: Selection, arguments: Arguments, hourly: bool = False) -> str:
+    """FROM and WHERE clauses. Each `fact` lies within one local day or, if `hourly`, one local hour."""
+    starts_us, ends_us = selection.span
+    whole_starts_us = min(starts_us + -starts_us % SLOT_US, ends_us)
+    whole = Span(whole_starts_us, max(ends_us - ends_us % SLOT_US, whole_starts_us))
+    pieces = [Piece(SLOT_GRAIN, whole)] if hourly else await pieces_of(snapshot, whole)
+    matches = matching(selection, arguments)
+    parts = [rollups_in(pieces, f"starts_us, {_SUBJECT}, {_MEASURES}", arguments)]
+    for edge in (Span(starts_us, whole.starts_us), Span(whole.ends_us, ends_us)):
+        if edge.starts_us < edge.ends_us:
+            slot = Piece(SLOT_GRAIN, whole_slots(edge)).condition(arguments)
+            starts, ends = (arguments.add(at_us, "bigint") for at_us in edge)
+            parts.append(_ENTRIES_IN_SLOT.format(slot=slot, matches=matches, starts=starts, ends=ends))
+    return f"FROM ({' UNION ALL '.join(parts)}) AS fact {WITH_CAPSULE} WHERE {matches}"
+
+
+def rollups_in(pieces: Iterable[Piece], columns: str, arguments: Arguments) -> str:
+    return " UNION ALL ".join(
+        f"SELECT {columns} FROM rollups WHERE {piece.condition(arguments)}" for piece in pieces
+    )
+
+
+def whole_slots(span: Span) -> Span:
+    return Span(span.starts_us - span.starts_us % SLOT_US, span.ends_us + -span.ends_us % SLOT_US)
+
+
+async def pieces_of(snapshot: Snapshot, span: Span) -> list[Piece]:
+    """Pieces that count each quarter-hour of the span once."""
+    calendar = snapshot.calendar
+    reach = (span.starts_us - _LONGEST_DAY_US, span.ends_us)
+    ((first_us, last_us),) = await snapshot.connection.fetch(
+        _OTHER_ZONES, snapshot.tenant, calendar.timezone, *reach
+    )
+    # Spend that was summed under another zone is missing from this zone's day rows.
+    clear = [span]
+    if first_us is not None:
+        clear = [Span(span.starts_us, first_us), Span(last_us + _LONGEST_DAY_US, span.ends_us)]
+    pieces, at_us = [], span.starts_us
+    for starts_us, ends_us in clear:
+        days = Span(calendar.span("day", starts_us - 1).ends_us, calendar.span("day", ends_us).starts_us)
+        if at_us <= days.starts_us < days.ends_us:
+            pieces += [Piece(SLOT_GRAIN, Span(at_us, days.starts_us)), Piece(calendar.timezone, days)]
+            at_us = days.ends_us
+    return [*pieces, Piece(SLOT_GRAIN, Span(at_us, span.ends_us))]

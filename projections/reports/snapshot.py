@@ -1,0 +1,39 @@
+"""One consistent view of a tenant, so that a report's parts add up while the writer goes on."""
+
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ledger.book import Book
+from ledger.store.connections import Connection, Pool
+from ledger.store.loading import open_book, work_out
+from ledger.windows import Calendar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`seq` is the tenant's last entry."""
+
+    connection: Connection
+    tenant: str
+    seq: int
+    calendar: Calendar
+
+    async def ask(self, question: Callable[[Book], T]) -> T:
+        return await work_out(self.connection, Book(self.tenant, self.seq), question)
+
+
+@asynccontextmanager
+async def snapshot_of(pool: Pool, tenant: str) -> AsyncIterator[Snapshot]:
+    async with (
+        pool.acquire() as connection,
+        connection.transaction(isolation="repeatable_read", readonly=True),
+    ):
+        # The best plan depends on the range and on the tenant's size, so none is kept.
+        await connection.execute("SET LOCAL plan_cache_mode = force_custom_plan; SET LOCAL work_mem = '32MB'")
+        book = await open_book(connection, tenant)
+        calendar = await work_out(connection, book, lambda book: book.settings.calendar)
+        yield Snapshot(connection, tenant, book.seq, calendar)
