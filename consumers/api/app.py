@@ -16,6 +16,7 @@ A route declares who may call it, and takes a `Call` under the name `request`:
 - `call.py`: `request.tenant` and `request.key` are checked already; take the tenant from nowhere else.
   `read` decodes strictly (Litestar's `data` would coerce), `answer` asks the writer, `look` reads a book.
 - Path ids arrive decoded and checked, and no query value holds NUL. `paging.py` has `After` and `Limit`.
+- Litestar keeps the names `scope`, `state` and `data`: use `QueryParameter(name="scope")` on another.
 - Raise `Invalid` for a 422, or a `Problem` from `problems.py`. An unreachable Postgres becomes a 503.
 """
 
@@ -37,14 +38,44 @@ from consumers.api import finance, problems
 from consumers.api.call import Call, Shared, guard
 from consumers.api.intake import Intake
 from consumers.api.keyring import Keyring
-from consumers.api.routes import budgets, events, probes, settings
+from consumers.api.routes import (
+    agents,
+    budgets,
+    charges,
+    documents,
+    events,
+    history,
+    keys,
+    limits,
+    mending,
+    probes,
+    quotas,
+    settings,
+    work,
+)
 from consumers.backends import Backends
 from consumers.dashboard import routes as dashboard
 from consumers.delivery import routes as delivery
 
 MAX_BODY_BYTES = 2**20
 
-_API_MODULES = (events, budgets, settings, finance, delivery, dashboard)
+_API_MODULES = (
+    events,
+    work,
+    budgets,
+    agents,
+    charges,
+    quotas,
+    limits,
+    settings,
+    mending,
+    history,
+    keys,
+    documents,
+    finance,
+    delivery,
+    dashboard,
+)
 
 
 class Api(Litestar):
@@ -58,7 +89,9 @@ class Api(Litestar):
 
     def end_streams(self) -> None:
         """Call it as the server begins to stop, or it would wait for signal streams that never end."""
-        self.state["shared"].stopping.set()
+        shared: Shared = self.state["shared"]
+        shared.is_stopping = True
+        shared.wake_streams()
 
 
 def create_app(backends: Backends, *, serves_api: bool = True) -> Api:

@@ -13,10 +13,12 @@ from ledger.clock import now_us
 from ledger.errors import Invalid
 from ledger.messages import decoding
 from ledger.messages.events import Receipt, Rejection
+from ledger.messages.reading import read_events
 from ledger.store.committing import Reject
 from ledger.store.reading import keep_rejects
 from ledger.subjects import MAX_MESSAGE_BYTES
 
+MAX_EVENTS_BODY_BYTES = 10 * 2**20
 MAX_EVENT_BYTES = MAX_MESSAGE_BYTES - 2
 
 _FIELDS = msgspec.json.Decoder(dict[str, Raw])
@@ -39,12 +41,31 @@ class _Sorted(NamedTuple):
 
 async def record(call: Call, body: bytes, event_id: str | None = None) -> Receipt | Queued:
     """`event_id` is for the events that have none: in an array, with their index added."""
-    is_wrapped = call.content_type[0].lower() in cloudevents.MEDIA_TYPES
-    needs_reading = is_wrapped or _MARK in body or call.key.agent_id is not None or event_id is not None
+    needs_reading = (
+        _is_wrapped(call) or _MARK in body or call.key.agent_id is not None or event_id is not None
+    )
     if not needs_reading and len(body) <= MAX_MESSAGE_BYTES:
         receipts = await call.shared.intake.record(call.tenant, [body])
         return receipts[0] if receipts else Queued(_count(body))
-    passed, rejected = _sort(call, body, is_wrapped, event_id)
+    return await _record_sorted(call, *_sort(call, body, event_id))
+
+
+async def record_whole(call: Call, body: bytes, event_id: str) -> Receipt | Queued:
+    """Like `record`, but any malformed event raises `Invalid`, and then nothing is recorded or rejected."""
+    passed, rejected = _sort(call, body, event_id)
+    for _, error in rejected.values():
+        raise error
+    if not passed:
+        raise Invalid("the array is empty: send the mended event")
+    for event in passed.values():
+        if isinstance(checked := read_events(event, event_id, now_us())[0], Invalid):
+            raise checked
+    return await _record_sorted(call, passed, rejected)
+
+
+async def _record_sorted(
+    call: Call, passed: dict[int, bytes], rejected: dict[int, tuple[bytes, Invalid]]
+) -> Receipt | Queued:
     if rejected:
         await keep_rejects(call.backends.pool, _as_rejects(call.tenant, rejected))
     groups = list(_group(passed))
@@ -62,6 +83,10 @@ async def record(call: Call, body: bytes, event_id: str | None = None) -> Receip
     )
 
 
+def _is_wrapped(call: Call) -> bool:
+    return call.headers.get("content-type", "").lower().startswith(cloudevents.MEDIA_TYPES)
+
+
 def _count(body: bytes) -> int:
     try:
         return len(decoding.split(body))
@@ -69,9 +94,9 @@ def _count(body: bytes) -> int:
         return 1
 
 
-def _sort(call: Call, body: bytes, is_wrapped: bool, event_id: str | None) -> _Sorted:
+def _sort(call: Call, body: bytes, event_id: str | None) -> _Sorted:
     """Only well-formed objects pass, so the writer cannot find other events in them than were checked."""
-    found, is_array = _Sorted({}, {}), decoding.is_array(body)
+    found, is_array, is_wrapped = _Sorted({}, {}), decoding.is_array(body), _is_wrapped(call)
     for index, item in enumerate(decoding.split(body)):
         try:
             fields, event = decoding.decode_json(_FIELDS, item), item

@@ -36,14 +36,20 @@ R = TypeVar("R", bound=requests.Request)
 IDEMPOTENCY_HEADER = "Idempotency-Key"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Shared:
     """What all calls to one process share."""
 
     backends: Backends
     keyring: Keyring
     intake: Intake
-    stopping: asyncio.Event = field(default_factory=asyncio.Event)
+    is_stopping: bool = False
+    # What each open signal stream waits on.
+    streams: set[asyncio.Event] = field(default_factory=set)
+
+    def wake_streams(self) -> None:
+        for has_news in self.streams:
+            has_news.set()
 
 
 class Call(Request[None, Key, Any]):
@@ -170,7 +176,7 @@ async def guard(call: ASGIConnection[Any, Any, Any, Any], handler: BaseRouteHand
     call.scope["path_params"] = {name: _path_id(name, value) for name, value in call.path_params.items()}
 
 
-def _path_id(name: str, value: object) -> object:
+def _path_id(name: str, value: Any) -> Any:
     if not isinstance(value, str):
         return value
     try:

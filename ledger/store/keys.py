@@ -1,10 +1,13 @@
 """HTTP keys, stored hashed. A token has 256 random bits, so a fast hash is enough."""
 
 import secrets
+from datetime import datetime
 from hashlib import sha256
 from typing import Literal, NamedTuple
 
-from ledger.clock import now_us
+from msgspec import Struct
+
+from ledger.clock import now_us, to_datetime
 from ledger.errors import Invalid
 from ledger.messages.decoding import check_text
 from ledger.store.connections import Connection, Pool
@@ -14,6 +17,20 @@ Role = Literal["agent", "orchestrator", "finance", "engineering_lead", "admin"]
 
 # An entry's `by` has the name and the id, and is itself an id.
 MAX_NAME_BYTES = 100
+TOKEN_PREFIX = "bl_"
+
+
+class KeyDetails(Struct, omit_defaults=True):
+    """A `tenant` of null spans all tenants. Only a key that was just created has its `token`."""
+
+    id: str
+    name: str
+    role: Role
+    tenant: str | None
+    agent_id: str | None
+    created_at: datetime
+    revoked_at: datetime | None
+    token: str | None = None
 
 
 class Key(NamedTuple):
@@ -27,17 +44,26 @@ class Key(NamedTuple):
     created_us: int
     revoked_us: int | None
 
+    def details(self, token: str | None = None) -> KeyDetails:
+        revoked_at = None if self.revoked_us is None else to_datetime(self.revoked_us)
+        created_at = to_datetime(self.created_us)
+        return KeyDetails(
+            self.id, self.name, self.role, self.tenant, self.agent_id, created_at, revoked_at, token
+        )
+
 
 _COLUMNS = ", ".join(Key._fields)
 
 
 async def create_key(
-    source: Connection | Pool, name: str, role: Role, tenant: str | None, agent_id: str | None = None
+    source: Connection | Pool, name: str | None, role: Role, tenant: str | None, agent_id: str | None = None
 ) -> tuple[Key, str]:
     """The key, and its token, which cannot be had again."""
+    if name is None:
+        name = agent_id if agent_id and len(agent_id.encode(errors="replace")) <= MAX_NAME_BYTES else role
     _check(name, role, tenant, agent_id)
     key = Key(f"key-{secrets.token_hex(6)}", name, role, tenant, agent_id, now_us(), None)
-    token = f"bl_{secrets.token_urlsafe(32)}"
+    token = f"{TOKEN_PREFIX}{secrets.token_urlsafe(32)}"
     query = f"INSERT INTO keys ({_COLUMNS}, hash) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)"
     await source.execute(query, *key, token_hash(token))
     return key, token

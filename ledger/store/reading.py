@@ -1,11 +1,24 @@
 """Reading entries, signals and rejects in order, a page at a time."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, get_args
 
-from ledger.entries import SignalFired, decode_entry
+from ledger.entries import AnyEntry, SignalFired, decode_entry
+from ledger.errors import Invalid
 from ledger.messages.signals import Signal
 from ledger.store.committing import Reject
 from ledger.store.connections import Connection, Pool
+
+MAX_PAGE_BYTES = 8 * 2**20
+ENTRY_TYPES = frozenset(str(kind.__struct_config__.tag) for kind in get_args(AnyEntry))
+
+
+class Page(NamedTuple):
+    """`after` is the last place of the page before, in either order, or 0 for the first page."""
+
+    after: int
+    limit: int
+    newest_first: bool = False
 
 
 class StoredEntry(NamedTuple):
@@ -59,3 +72,65 @@ async def keep_rejects(source: Connection | Pool, rejects: list[Reject]) -> None
         SELECT * FROM unnest($1::new_reject[])
     """
     await source.execute(query, rejects)
+
+
+async def entries_page(
+    source: Connection | Pool, tenant: str, page: Page, types: Sequence[str] = ()
+) -> tuple[list[StoredEntry], int | None]:
+    """Entries of the given types, or of all, and the `after` of the next page if there is one."""
+    if unknown := set(types) - ENTRY_TYPES:
+        raise Invalid(f"{min(unknown)!r} is not one of {', '.join(sorted(ENTRY_TYPES))}", "type")
+    # As literals, which the partial index on types needs.
+    among = f"type IN ({', '.join(map(repr, sorted(set(types))))})" if types else "true"
+    rows, following = await _page(source, "entries", StoredEntry._fields, among, tenant, page)
+    return [StoredEntry(*row) for row in rows], following
+
+
+async def signals_page(source: Connection | Pool, tenant: str, page: Page) -> tuple[list[Signal], int | None]:
+    stored, following = await entries_page(source, tenant, page, ["signal"])
+    entries = (decode_entry(each.body) for each in stored)
+    return [entry.published(tenant) for entry in entries if isinstance(entry, SignalFired)], following
+
+
+async def rejects_page(
+    source: Connection | Pool, tenant: str, page: Page, *, open_only: bool = False
+) -> tuple[list[StoredReject], int | None]:
+    among = "resubmitted_us IS NULL" if open_only else "true"
+    rows, following = await _page(source, "rejects", StoredReject._fields, among, tenant, page)
+    return [StoredReject(*row) for row in rows], following
+
+
+async def last_signal_seq(source: Connection | Pool, tenant: str) -> int:
+    return await source.fetchval("SELECT signal_seq FROM tenants WHERE tenant = $1", tenant) or 0
+
+
+async def find_reject(source: Connection | Pool, tenant: str, reject_id: int) -> StoredReject | None:
+    found = await rejects_after(source, tenant, reject_id - 1, 1)
+    return found[0] if found and found[0].id == reject_id else None
+
+
+async def mark_resubmitted(source: Connection | Pool, tenant: str, reject_id: int, at_us: int) -> None:
+    query = "UPDATE rejects SET resubmitted_us = coalesce(resubmitted_us, $3) WHERE tenant = $1 AND id = $2"
+    await source.execute(query, tenant, reject_id, at_us)
+
+
+async def _page(
+    source: Connection | Pool, table: str, columns: Sequence[str], among: str, tenant: str, page: Page
+) -> tuple[list[tuple[Any, ...]], int | None]:
+    """The first column orders the rows. A page ends early once its bodies pass `MAX_PAGE_BYTES`."""
+    place, listed = columns[0], ", ".join(columns)
+    beyond, order = ("<", f"{place} DESC") if page.newest_first else (">", place)
+    query = f"""
+        SELECT {listed}, found FROM (
+            SELECT *, count(*) OVER () AS found,
+                sum(octet_length(body)) OVER (ORDER BY {order}) - octet_length(body) AS bytes_before
+            FROM (
+                SELECT {listed} FROM {table}
+                WHERE tenant = $1 AND {place} {beyond} $2 AND {among} ORDER BY {order} LIMIT $3 + 1
+            ) AS candidates
+        ) AS weighed
+        WHERE bytes_before < {MAX_PAGE_BYTES} ORDER BY {order} LIMIT $3
+    """
+    after = 2**63 - 1 if page.newest_first and not page.after else page.after
+    rows = await source.fetch(query, tenant, after, page.limit)
+    return [tuple(row)[:-1] for row in rows], rows[-1][0] if rows and rows[-1][-1] > len(rows) else None

@@ -1,22 +1,85 @@
 """Budgets and approvals."""
 
-from litestar import get
-from litestar.params import FromPath
+from typing import Annotated
 
-from consumers.api.access import EVERYONE, allow
+from litestar import Response, get, post, put
+from litestar.params import FromPath, FromQuery, QueryParameter
+from msgspec import Struct
+
+from consumers.api.access import EVERYONE, LEADS, READERS, allow
+from consumers.api.bodies import body_of
 from consumers.api.call import Call
+from consumers.api.paging import PAGE, AfterId, Limit
+from ledger.clock import now_us
+from ledger.messages.admin import Approve, SetBudget
 from ledger.messages.answers import BudgetStatus
-from ledger.messages.fields import BudgetScope
+from ledger.messages.fields import BudgetScope, BudgetState
 from ledger.rules.standing import budget_status
+from projections import listings
+
+# Litestar keeps the name `scope` for itself.
+_ONE = "/v1/budgets/{budget_scope:str}/{id:str}"
 
 
-@get("/v1/budgets/{budget_scope:str}/{id:str}", opt=allow(EVERYONE))
+class Budgets(Struct):
+    budgets: list[BudgetStatus]
+    next: str | None
+
+
+class Approvals(Struct):
+    approvals: list[BudgetStatus]
+    next: str | None
+
+
+@get("/v1/budgets", opt=allow(READERS))
+async def list_budgets(
+    request: Call,
+    of_scope: Annotated[BudgetScope | None, QueryParameter(name="scope")] = None,
+    in_state: Annotated[BudgetState | None, QueryParameter(name="state")] = None,
+    parent: FromQuery[str | None] = None,
+    after: AfterId = "",
+    limit: Limit = PAGE,
+) -> Budgets:
+    """The budget tree: the current year and quarter, then waves, stories, capsules and agents.
+
+    `parent` is `wave/ID`, `story/ID` or `agent/ID`. With `state`, a page can be short and yet have a `next`.
+    """
+    pool, tenant = request.backends.reads, request.tenant
+    return Budgets(
+        *await listings.list_budgets(
+            pool, tenant, now_us(), scope=of_scope, state=in_state, parent=parent, after=after, limit=limit
+        )
+    )
+
+
+@get(_ONE, opt=allow(EVERYONE))
 async def get_budget(request: Call, budget_scope: FromPath[BudgetScope], id: FromPath[str]) -> BudgetStatus:
     """What a scope has spent and holds, capped or not."""
-    status = await request.look(lambda book, now_us: budget_status(book, budget_scope, id, now_us))
+    status = await request.look(lambda book, at_us: budget_status(book, budget_scope, id, at_us))
     if owner := id if budget_scope == "agent" else status.agent_id:
         request.confine_to(owner)
     return status
 
 
-ROUTES = [get_budget]
+@put(_ONE, opt=allow(LEADS, body_of(SetBudget, "scope", "scope_id")))
+async def set_budget(
+    request: Call, budget_scope: FromPath[BudgetScope], id: FromPath[str]
+) -> Response[BudgetStatus]:
+    """Set a cap. A key left out stays as it is, and null removes it. The id `each` sets the default."""
+    return await request.answer(await request.read_as(SetBudget, scope=budget_scope, scope_id=id))
+
+
+@get("/v1/approvals", opt=allow(READERS))
+async def list_approvals(request: Call, after: AfterId = "", limit: Limit = PAGE) -> Approvals:
+    """The budgets that await an approval, because their cap is met or has refused a hold."""
+    pool = request.backends.pool
+    return Approvals(*await listings.list_waiting(pool, request.tenant, now_us(), after=after, limit=limit))
+
+
+@post("/v1/approvals", opt=allow(LEADS, body_of(Approve)))
+async def approve(request: Call) -> Response[BudgetStatus]:
+    """Add dollars or tokens to a cap."""
+    return await request.answer(await request.read_as(Approve))
+
+
+ROUTES = [list_budgets, get_budget, set_budget, list_approvals, approve]

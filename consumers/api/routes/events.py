@@ -5,13 +5,11 @@ from msgspec import to_builtins
 
 from consumers.api import batches
 from consumers.api.access import SPENDERS, allow
-from consumers.api.batches import Queued
+from consumers.api.batches import MAX_EVENTS_BODY_BYTES, Queued
 from consumers.api.call import Call
 from consumers.api.problems import Problem
 from ledger.errors import Invalid
 from ledger.messages.events import Event, Receipt
-
-MAX_EVENTS_BODY_BYTES = 10 * 2**20
 
 
 @post(

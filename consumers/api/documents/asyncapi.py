@@ -1,0 +1,64 @@
+"""AsyncAPI 3.0 for the NATS subjects."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from consumers.api.documents.schemas import Schema, Schemas, info
+from ledger.messages.admin import AdminRequest
+from ledger.messages.answers import Reply
+from ledger.messages.events import Event, Receipt
+from ledger.messages.requests import AgentRequest, Tick
+from ledger.messages.signals import Signal
+from ledger.subjects import RECEIPT_HEADER
+
+
+class _Subject(NamedTuple):
+    summary: str
+    payload: Any
+    reply: Any = None
+
+
+_SUBJECTS = {
+    "events": _Subject(
+        f"Spend, on JetStream. The header {RECEIPT_HEADER} names an inbox for a receipt.",
+        Event | list[Event],
+        Receipt,
+    ),
+    "requests": _Subject("What agents may ask.", AgentRequest | list[AgentRequest], Reply | list[Reply]),
+    "ticks": _Subject("Starts the next tick.", Tick | list[Tick], Reply | list[Reply]),
+    "admin": _Subject(
+        "Caps, approvals, rates and policies.", AdminRequest | list[AdminRequest], Reply | list[Reply]
+    ),
+    "signals": _Subject("JetStream. In order, and at least once under a stable id.", Signal),
+}
+
+
+@cache
+def asyncapi() -> Schema:
+    schemas, channels, operations = Schemas(), dict[str, Schema](), dict[str, Schema]()
+    for name, subject in _SUBJECTS.items():
+        is_sent = subject.reply is None
+        channels[name] = {
+            "address": f"ledger.{name}.{{tenant}}" + (".{type}" if is_sent else ""),
+            "parameters": {"tenant": {}} | ({"type": {}} if is_sent else {}),
+            "messages": {name: {"payload": schemas.of(subject.payload)}},
+        }
+        operations[name] = {
+            "action": "send" if is_sent else "receive",
+            "summary": subject.summary,
+            "channel": {"$ref": f"#/channels/{name}"},
+        }
+        if not is_sent:
+            channels[f"{name}_reply"] = {
+                "address": None,
+                "messages": {"reply": {"payload": schemas.of(subject.reply)}},
+            }
+            operations[name]["reply"] = {"channel": {"$ref": f"#/channels/{name}_reply"}}
+    return {
+        "asyncapi": "3.0.0",
+        "info": info("Plain JSON over NATS. An array of requests gets an array of replies, in order."),
+        "defaultContentType": "application/json",
+        "channels": channels,
+        "operations": operations,
+        "components": {"schemas": schemas.components()},
+    }

@@ -1,0 +1,140 @@
+"""Entries and signals, read from the ledger itself."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from typing import Annotated, Any
+
+import msgspec
+import nats.errors
+from litestar import get
+from litestar.params import HeaderParameter, QueryParameter
+from litestar.response import Stream
+from msgspec import Raw, Struct
+from nats.aio.msg import Msg
+
+from consumers.api.access import EVERYONE, READERS, allow, token_of
+from consumers.api.call import Call
+from consumers.api.keyring import FRESH_SECONDS
+from consumers.api.paging import MAX_PAGE, MAX_SEQ, PAGE, After, Limit, Order
+from consumers.api.problems import forbidden
+from ledger import subjects
+from ledger.clock import to_datetime
+from ledger.messages.signals import Signal
+from ledger.money import to_dollars
+from ledger.store import reading
+from ledger.store.connections import UNREACHABLE
+from ledger.store.reading import Page, StoredEntry
+
+_EVENT_STREAM = "text/event-stream"
+_decode_fields = msgspec.json.Decoder(dict[str, Raw]).decode
+
+
+class Entries(Struct):
+    """Each has its stored fields and `hash`, with `recorded_at`, `at` and `cost_dollars` added."""
+
+    entries: list[dict[str, Any]]
+    next: int | None
+
+
+class Signals(Struct):
+    signals: list[Signal]
+    next: int | None
+
+
+@get("/v1/entries", opt=allow(READERS))
+async def list_entries(
+    request: Call,
+    types: Annotated[str | None, QueryParameter(name="type", description="Types, with commas.")] = None,
+    order: Order = "oldest",
+    after: After = 0,
+    limit: Limit = PAGE,
+) -> Entries:
+    """The ledger's entries, by sequence number."""
+    page, wanted = Page(after, limit, order == "newest"), types.split(",") if types else []
+    found, following = await reading.entries_page(request.backends.reads, request.tenant, page, wanted)
+    return Entries([_shown(entry) for entry in found], following)
+
+
+@get("/v1/signals", opt=allow(EVERYONE))
+async def list_signals(
+    request: Call, order: Order = "oldest", after: After = 0, limit: Limit = PAGE
+) -> Signals:
+    """The signals that have fired, by sequence number."""
+    _refuse_bound_key(request)
+    page = Page(after, limit, order == "newest")
+    return Signals(*await reading.signals_page(request.backends.reads, request.tenant, page))
+
+
+@get("/v1/signals/stream", opt=allow(EVERYONE), media_type=_EVENT_STREAM)
+async def stream_signals(
+    request: Call,
+    after: Annotated[int | None, QueryParameter(ge=0, le=MAX_SEQ)] = None,
+    last_event_id: Annotated[int | None, HeaderParameter(name="Last-Event-ID", ge=0, le=MAX_SEQ)] = None,
+) -> Stream:
+    """Server-sent events: each signal after `Last-Event-ID`, or else after `after`, or else from now on."""
+    _refuse_bound_key(request)
+    start, opening = after if last_event_id is None else last_event_id, b": open\n\n"
+    if start is None:
+        start = await reading.last_signal_seq(request.backends.pool, request.tenant)
+        # A client that is cut off before its first signal then resumes from here.
+        opening = b"id: %d\n\n" % start
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    return Stream(_follow(request, start, opening), media_type=_EVENT_STREAM, headers=headers)
+
+
+async def _follow(request: Call, seq: int, opening: bytes) -> AsyncIterator[bytes]:
+    """NATS only says when to look. The signals come from the ledger, so none is missed or forged."""
+    shared, token, has_news = request.shared, token_of(request), asyncio.Event()
+
+    async def wake(message: Msg) -> None:
+        has_news.set()
+
+    subscription = await shared.backends.nats.subscribe(subjects.signals(request.tenant), cb=wake)
+    shared.streams.add(has_news)
+    try:
+        yield opening
+        while not shared.is_stopping and await shared.keyring.find(token, from_memory_if_need_be=True):
+            has_news.clear()
+            signals: list[Signal] = []
+            following = None
+            with suppress(*UNREACHABLE):
+                signals, following = await reading.signals_page(
+                    shared.backends.pool, request.tenant, Page(seq, MAX_PAGE)
+                )
+            seq = signals[-1].seq if signals else seq
+            # A comment keeps proxies from closing a quiet stream.
+            yield b"".join(map(_as_event, signals)) or b":\n\n"
+            if following is None:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(has_news.wait(), FRESH_SECONDS)
+    except UNREACHABLE:
+        return
+    finally:
+        shared.streams.discard(has_news)
+        with suppress(nats.errors.Error):
+            await asyncio.shield(subscription.unsubscribe())
+
+
+def _as_event(signal: Signal) -> bytes:
+    return b"id: %d\ndata: %s\n\n" % (signal.seq, msgspec.json.encode(signal))
+
+
+def _refuse_bound_key(request: Call) -> None:
+    if request.key.agent_id is not None:
+        raise forbidden("signals are the whole tenant's, and this key is bound to one agent")
+
+
+def _shown(entry: StoredEntry) -> dict[str, Any]:
+    fields: dict[str, Any] = _decode_fields(entry.body)
+    for stored, shown, write in (
+        ("recorded_us", "recorded_at", to_datetime),
+        ("at_us", "at", to_datetime),
+        ("cost_nanos", "cost_dollars", to_dollars),
+    ):
+        if stored in fields:
+            fields[shown] = write(int(bytes(fields[stored])))
+    return fields | {"hash": entry.hash.hex()}
+
+
+ROUTES = [list_entries, list_signals, stream_signals]

@@ -1,0 +1,114 @@
+"""Putting things right: corrections of recorded events, and a second try for rejected ones."""
+
+import asyncio
+from base64 import b64encode
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from litestar import Response, get, post
+from litestar.params import PathParameter
+from msgspec import Meta, Struct
+from msgspec.structs import asdict, replace
+
+from consumers.api import batches
+from consumers.api.access import LEADS, ORCHESTRATORS, READERS, allow
+from consumers.api.batches import MAX_EVENTS_BODY_BYTES, Queued
+from consumers.api.bodies import body_of
+from consumers.api.call import IDEMPOTENCY_HEADER, Call
+from consumers.api.paging import MAX_SEQ, PAGE, After, Limit, OpenOnly, Order
+from consumers.api.problems import Problem, not_found
+from consumers.api.routes.events import respond_with
+from ledger.clock import now_us, to_datetime
+from ledger.errors import Invalid
+from ledger.messages.admin import Correct
+from ledger.messages.answers import Corrected, Reply
+from ledger.messages.asking import MAX_REQUESTS
+from ledger.messages.events import Event, Receipt
+from ledger.store import reading
+from ledger.store.reading import Page, StoredReject
+
+_CORRECTION: Any = body_of(Correct)
+_CORRECTIONS: Any = _CORRECTION | Annotated[list[_CORRECTION], Meta(max_length=MAX_REQUESTS)]
+
+
+class Reject(Struct):
+    """`body` is the input as it came: text if that is UTF-8, and otherwise base64."""
+
+    id: int
+    received_at: datetime
+    field: str | None
+    reason: str
+    body: str
+    encoding: Literal["utf-8", "base64"]
+    resubmitted_at: datetime | None
+
+
+class Rejects(Struct):
+    rejects: list[Reject]
+    next: int | None
+
+
+@post("/v1/corrections", opt=allow(LEADS, _CORRECTIONS), status_code=200)
+async def correct(request: Call) -> Response[Corrected | list[Reply]]:
+    """Mend or reprice a recorded event with a new entry.
+
+    An array gets an array of `{ok, answer}` or `{ok, refusal}`, in order. Each item passes or fails alone.
+    """
+    body: Any = await request.read(_CORRECTIONS)
+    if not isinstance(body, list):
+        return await request.answer(Correct(**asdict(body)))
+    corrections = [Correct(**asdict(item)) for item in body]
+    if (key := request.idempotency_key) is not None:
+        if any(each.id for each in corrections):
+            raise Invalid(f"does not go with the {IDEMPOTENCY_HEADER} header: send one of them", "id")
+        corrections = [replace(each, id=f"{key}-{index}") for index, each in enumerate(corrections)]
+    return Response(await asyncio.gather(*map(request.submit, corrections)))
+
+
+@get("/v1/rejects", opt=allow(READERS))
+async def list_rejects(
+    request: Call, open_only: OpenOnly = False, order: Order = "oldest", after: After = 0, limit: Limit = PAGE
+) -> Rejects:
+    """Input that could not be recorded, with its bytes and the reason."""
+    page = Page(after, limit, order == "newest")
+    found, following = await reading.rejects_page(
+        request.backends.reads, request.tenant, page, open_only=open_only
+    )
+    return Rejects([_shown(reject) for reject in found], following)
+
+
+@post(
+    "/v1/rejects/{id:int}/resubmit",
+    opt=allow(ORCHESTRATORS, Event),
+    status_code=200,
+    request_max_body_size=MAX_EVENTS_BODY_BYTES,
+)
+async def resubmit(
+    request: Call, id: Annotated[int, PathParameter(ge=1, le=MAX_SEQ)]
+) -> Response[Receipt | Queued]:
+    """Record a reject: the mended event in the body, or with no body its bytes as they were."""
+    pool, tenant = request.backends.pool, request.tenant
+    if (reject := await reading.find_reject(pool, tenant, id)) is None:
+        raise not_found("reject", id)
+    if reject.resubmitted_us is not None:
+        raise Problem(409, "conflict", f"reject {id} has been resubmitted already")
+    body = (await request.content()).strip() or reject.body
+    # With an id from the reject, an event that has none counts once however often this is tried.
+    outcome = await batches.record_whole(request, body, f"reject-{id}-{reject.received_us:x}")
+    response = respond_with(outcome)
+    await reading.mark_resubmitted(pool, tenant, id, now_us())
+    return response
+
+
+def _shown(reject: StoredReject) -> Reject:
+    encoding: Literal["utf-8", "base64"]
+    try:
+        body, encoding = reject.body.decode(), "utf-8"
+    except UnicodeDecodeError:
+        body, encoding = b64encode(reject.body).decode(), "base64"
+    resubmitted_at = None if reject.resubmitted_us is None else to_datetime(reject.resubmitted_us)
+    received_at = to_datetime(reject.received_us)
+    return Reject(reject.id, received_at, reject.field, reject.reason, body, encoding, resubmitted_at)
+
+
+ROUTES = [correct, list_rejects, resubmit]

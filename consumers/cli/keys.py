@@ -1,0 +1,114 @@
+"""The `keys` command: over HTTP with an admin key, or in the database itself, as for the first key."""
+
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Annotated, Literal
+
+import msgspec
+from cyclopts import App, Parameter
+from rich.console import Console
+from rich.table import Table
+
+from consumers.cli.remote import LOCAL, Remote, path, plain, safe
+from ledger.errors import OperatorError
+from ledger.store import keys
+from ledger.store.connections import Connection, connected
+from ledger.store.keys import KeyDetails, Role
+from ledger.store.schema import check_schema
+from ledger.subjects import DEFAULT_TENANT
+
+app = App(name="keys", help="Create, list and revoke HTTP keys.")
+
+Dsn = Annotated[str | None, Parameter(help="Work in this database, and need no key or running service.")]
+Flag = Annotated[bool, Parameter(negative=())]
+
+
+@app.command
+async def create(
+    *,
+    role: Role,
+    name: str | None = None,
+    agent: str | None = None,
+    all_tenants: Flag = False,
+    postgres: Dsn = None,
+    remote: Remote = LOCAL,
+) -> None:
+    """Create a key, and print its token, which cannot be had again.
+
+    Args:
+        role: What the key may do.
+        name: Who has it. Entries keep the name. The default is that of the agent or role.
+        agent: The only agent that the key may act as.
+        all_tenants: The key spans tenants.
+    """
+    if all_tenants and remote.tenant:
+        raise OperatorError("Give --tenant (or BUDGET_LEDGER_TENANT) or --all-tenants, not both.")
+    if postgres:
+        tenant = None if all_tenants else remote.tenant or DEFAULT_TENANT
+        async with _database(postgres) as connection:
+            stored, token = await keys.create_key(connection, name, role, tenant, agent)
+        key = stored.details(token)
+    else:
+        with remote.session() as session:
+            body = {"role": role, "name": name, "agent_id": agent, "all_tenants": all_tenants}
+            key = msgspec.convert(session.post("/v1/keys", body), KeyDetails)
+    reach = f"tenant {key.tenant}" if key.tenant else "all tenants"
+    print(f"Created {key.id}: {key.role} of {reach}. Its token is shown this once.", file=sys.stderr)
+    print(key.token)
+
+
+@app.command(name="list")
+async def list_keys(
+    *, format: Literal["table", "json"] = "table", postgres: Dsn = None, remote: Remote = LOCAL
+) -> None:
+    """List keys, revoked ones too.
+
+    Args:
+        format: How to print them.
+    """
+    if postgres:
+        async with _database(postgres) as connection:
+            found = [key.details() for key in await keys.list_keys(connection, remote.tenant)]
+    else:
+        with remote.session() as session:
+            found = msgspec.convert(list(session.pages("/v1/keys", "keys")), list[KeyDetails])
+    found.sort(key=lambda key: key.created_at)
+    if format == "json":
+        print(msgspec.json.encode({"keys": found}).decode())
+        return
+    table = Table(box=None, pad_edge=False)
+    for title in ("Id", "Name", "Role", "Tenant", "Agent", "Created", "Revoked"):
+        table.add_column(title, overflow="fold", no_wrap=title == "Id")
+    for key in found:
+        days = [at.date() if at else "" for at in (key.created_at, key.revoked_at)]
+        table.add_row(
+            *map(safe, (key.id, key.name, key.role, key.tenant or "(all)", key.agent_id or "", *days))
+        )
+    Console(width=None if sys.stdout.isatty() else 500).print(table)
+
+
+@app.command
+async def revoke(key_id: str, /, *, postgres: Dsn = None, remote: Remote = LOCAL) -> None:
+    """Revoke a key. Running services refuse it within two seconds.
+
+    Args:
+        key_id: Its id, from `keys list`.
+    """
+    if key_id.startswith(keys.TOKEN_PREFIX):
+        raise OperatorError("That is a token. Give the key's id, which `keys list` shows.")
+    if postgres:
+        async with _database(postgres) as connection:
+            if await keys.revoke_key(connection, key_id, None) is None:
+                raise OperatorError(f"there is no key {key_id!r}")
+    else:
+        with remote.session() as session:
+            session.delete(path("/v1/keys", key_id))
+    print(f"Revoked {plain(key_id)}.")
+
+
+@asynccontextmanager
+async def _database(dsn: str) -> AsyncIterator[Connection]:
+    async with connected(dsn) as connection:
+        await check_schema(connection)
+        yield connection
