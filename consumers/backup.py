@@ -67,10 +67,10 @@ async def back_up(dsn: str, file: Path) -> None:
     try:
         descriptor, draft = tempfile.mkstemp(prefix=".backup-", suffix=".part", dir=file.parent)
         try:
-            with open(descriptor, "wb") as output:
-                with _running(command, stdout=output, env=access.environment):
-                    pass
-                os.fsync(descriptor)
+            os.close(descriptor)
+            # pg_dump keeps the draft's mode, and syncs it. On standard output it would write no data offsets.
+            with _running([*command, f"--file={draft}"], env=access.environment):
+                pass
             rename_durably(Path(draft), file)
         finally:
             Path(draft).unlink(missing_ok=True)

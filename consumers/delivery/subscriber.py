@@ -39,7 +39,7 @@ _CONFIG = {
     "deliver_subject": f"{_INBOX_PREFIX}.deliveries",
     "filter_subject": "ledger.signals.>",
     "ack_policy": "explicit",
-    "ack_wait": 10 * 10**9,
+    "ack_wait": 5 * 10**9,
     "max_deliver": -1,
     "max_ack_pending": 256,
 }
