@@ -1,0 +1,3 @@
+from tests.rules.conftest import ledger
+
+__all__ = ["ledger"]

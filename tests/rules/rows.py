@@ -1,0 +1,60 @@
+"""What the store would keep of a book: encoded rows, with keys in jsonb's order."""
+
+import json
+
+import msgspec
+
+from ledger.book import Found
+from ledger.entries import decode_entry, key_of
+from ledger.records import RECORD_TYPES, Balance
+
+_NOT_SUMMED = ("grain", "starts_us", "cell", "first_seq", "last_seq")
+
+
+class Rows:
+    def __init__(self):
+        self.bodies, self.keyed = [], {}
+        self.records, self.balances, self.rollups = {}, {}, {}
+
+    @property
+    def projections(self):
+        return {"records": self.records, "balances": self.balances, "rollups": self.rollups}
+
+    def store(self, changes):
+        for entry in changes.entries:
+            self.bodies.append(msgspec.json.encode(entry))
+            if key := key_of(entry):
+                assert key not in self.keyed, f"{key} is recorded twice"
+                self.keyed[key] = self.bodies[-1]
+        for place, record in changes.records.items():
+            if record is None:
+                self.records.pop(place, None)
+            else:
+                self.records[place] = _as_jsonb(record)
+        self.balances |= {account: _as_jsonb(balance) for account, balance in changes.balances.items()}
+        for key, row in changes.rollups.items():
+            kept = self.rollups.setdefault(key, {"first_seq": row.first_seq})
+            kept["last_seq"] = row.last_seq
+            for name, value in msgspec.structs.asdict(row).items():
+                if name not in _NOT_SUMMED:
+                    kept[name] = kept.get(name, 0) + value if isinstance(value, int) else value
+
+    def look_up(self, guesses):
+        found = Found()
+        for place in self.records.keys() & guesses.records:
+            found.records[place] = msgspec.json.decode(self.records[place], type=RECORD_TYPES[place[0]])
+        for account in self.balances.keys() & guesses.accounts:
+            found.balances.append(msgspec.json.decode(self.balances[account], type=Balance))
+        for key in self.keyed.keys() & guesses.entry_keys:
+            found.entries[key] = decode_entry(self.keyed[key])
+        for scope, scope_id in guesses.listings:
+            if listed := [a for a in self.balances if a[0] == scope and scope_id in (None, a[1])]:
+                found.listings[scope, scope_id] = listed
+        return found
+
+
+def _as_jsonb(row):
+    def shortest_first(pairs):
+        return dict(sorted(pairs, key=lambda pair: (len(pair[0]), pair[0])))
+
+    return json.dumps(json.loads(msgspec.json.encode(row), object_pairs_hook=shortest_first))
