@@ -9,6 +9,7 @@ from litestar.types import ControllerRouterHandler
 
 from consumers.api.access import READERS, allow
 from consumers.api.call import Call
+from consumers.api.finance_replays import get_balances, post_what_if
 from consumers.api.paging import PAGE, After, Limit
 from ledger.clock import now_us
 from ledger.errors import Invalid
@@ -142,4 +143,6 @@ ROUTES: list[ControllerRouterHandler] = [
     get_forecasts,
     get_review,
     get_export,
+    get_balances,
+    post_what_if,
 ]

@@ -27,7 +27,8 @@ from projections.reports.snapshot import Snapshot
 _STRIDE = 500
 _STILL_UNPRICED = """
 fact.unpriced AND entry.type <> 'correction' AND NOT EXISTS (
-    SELECT FROM records WHERE tenant = $1 AND kind = 'amended' AND key = fact.id AND body -> 'unpriced' = 'false'
+    SELECT FROM records
+    WHERE tenant = $1 AND kind = 'amended' AND key = fact.id AND body -> 'unpriced' = 'false'
 )"""
 
 
@@ -122,7 +123,8 @@ class Trail(NamedTuple):
                 SELECT seq, type, body FROM entries
                 WHERE tenant = $1 AND seq >= {first} AND seq < {stop} AND type IN {SPEND_TYPES} OFFSET 0
             ) AS entry CROSS JOIN {ENTRY_FIELDS} LEFT JOIN LATERAL (
-                SELECT body FROM records WHERE tenant = $1 AND kind = 'capsule' AND key = fact.capsule_id LIMIT 1
+                SELECT body FROM records
+                WHERE tenant = $1 AND kind = 'capsule' AND key = fact.capsule_id LIMIT 1
             ) AS capsule ON true
             WHERE fact.at_us >= {starts} AND fact.at_us < {ends} AND {matches}
                 AND {_STILL_UNPRICED if self.only_unpriced else "true"}

@@ -88,21 +88,26 @@ class Forecasts(Struct):
     next: int | None
 
 
-async def forecasts(
-    snapshot: Snapshot, now_us: int, limit: int = 20, offset: int = 0, with_series: bool = True
-) -> Forecasts:
+async def forecasts(snapshot: Snapshot, now_us: int, limit: int = 20, offset: int = 0) -> Forecasts:
     """Waves come in order of their recent cost."""
-    calendar = snapshot.calendar
-    recent = await sum_spend(snapshot, Selection(_last_days(calendar, now_us, WINDOW_DAYS)), ["wave"], "cost")
     known = [row[0] for row in await snapshot.connection.fetch(_WAVES, snapshot.tenant)]
-    waves = list(dict.fromkeys([*(wave for (wave,) in recent.rows if wave), *known]))
-    found = [] if offset else await period_forecasts(snapshot, now_us, with_series)
-    found += await _wave_forecasts(snapshot, waves[offset : offset + limit], now_us, with_series)
+    waves = list(dict.fromkeys([*await _active_waves(snapshot, now_us), *known]))
+    found = [] if offset else await period_forecasts(snapshot, now_us, with_series=True)
+    found += await _wave_forecasts(snapshot, waves[offset : offset + limit], now_us, with_series=True)
     following = offset + limit if offset + limit < len(waves) else None
-    return Forecasts(day_of(calendar, now_us), METHOD, found, following)
+    return Forecasts(day_of(snapshot.calendar, now_us), METHOD, found, following)
 
 
-async def period_forecasts(snapshot: Snapshot, now_us: int, with_series: bool = True) -> list[Forecast]:
+async def current_forecasts(snapshot: Snapshot, now_us: int) -> list[Forecast]:
+    """Of every budget that is being spent, without the series."""
+    found = await period_forecasts(snapshot, now_us, with_series=False)
+    waves = await _active_waves(snapshot, now_us)
+    for first in range(0, len(waves), MAX_WAVES):
+        found += await _wave_forecasts(snapshot, waves[first : first + MAX_WAVES], now_us, with_series=False)
+    return found
+
+
+async def period_forecasts(snapshot: Snapshot, now_us: int, with_series: bool) -> list[Forecast]:
     """The quarter's and the year's. The rate runs on across their start, so a new period has one."""
     calendar = snapshot.calendar
     gauges = await snapshot.ask(lambda book: budgets.period_gauges(book, now_us))
@@ -112,6 +117,11 @@ async def period_forecasts(snapshot: Snapshot, now_us: int, with_series: bool = 
     days = {date.fromisoformat(day or ""): sums for (day,), sums in summed.rows.items()}
     is_older = await snapshot.connection.fetchval(_HAS_EARLIER_SPEND, snapshot.tenant, window.starts_us)
     return [_forecast(calendar, gauge, days, bool(is_older), now_us, with_series) for gauge in gauges]
+
+
+async def _active_waves(snapshot: Snapshot, now_us: int) -> list[str]:
+    recent = Selection(_last_days(snapshot.calendar, now_us, WINDOW_DAYS))
+    return [wave for (wave,) in (await sum_spend(snapshot, recent, ["wave"], "cost")).rows if wave]
 
 
 async def _wave_forecasts(

@@ -170,21 +170,23 @@ async def _movers(snapshot: Snapshot, dimension: str, before: Span, span: Span) 
 
 
 def _revision(entry: entries.Entry) -> Revision:
-    when = (entry.seq, to_datetime(entry.recorded_us))
+    seq, at = entry.seq, to_datetime(entry.recorded_us)
     match entry:
         case entries.BudgetSet():
             what = ("budget_set", entry.scope, entry.scope_id or EACH, entry.by, entry.reason)
-            return Revision(*when, *what, previous=_caps_of(entry.previous), caps=_caps_of(entry.budget))
+            return Revision(seq, at, *what, previous=_caps_of(entry.previous), caps=_caps_of(entry.budget))
         case entries.Approved():
             added = _caps(entry.tokens or None, entry.nanos or None)
             return Revision(
-                *when, "approved", entry.scope, entry.scope_id, entry.by, entry.reason, added=added
+                seq, at, "approved", entry.scope, entry.scope_id, entry.by, entry.reason, added=added
             )
         case entries.AgentSet():
             what = ("hard_cap_set", "agent", entry.agent_id or EACH, entry.by, entry.reason)
-            return Revision(*when, *what, caps=_caps(entry.agent.hard_cap_tokens, entry.agent.hard_cap_nanos))
+            return Revision(
+                seq, at, *what, caps=_caps(entry.agent.hard_cap_tokens, entry.agent.hard_cap_nanos)
+            )
         case entries.AgentReset():
-            return Revision(*when, "agent_reset", "agent", entry.agent_id, entry.by, entry.reason)
+            return Revision(seq, at, "agent_reset", "agent", entry.agent_id, entry.by, entry.reason)
     raise TypeError(f"entry {entry.seq} is no revision, but a {entries.type_of(entry)}")
 
 

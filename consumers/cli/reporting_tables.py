@@ -1,0 +1,104 @@
+"""How finance's figures look on a terminal."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from rich.console import Console
+from rich.table import Table
+
+from consumers.cli.remote import safe
+
+_UNBOUNDED_WIDTH = 2000
+
+
+def money(dollars: str | None, signed: bool = False) -> str:
+    """Exact, with its thousands marked."""
+    if dollars is None:
+        return "no cap"
+    amount = Decimal(dollars)
+    return f"{'-' if amount < 0 else '+' if signed and amount else ''}${amount.copy_abs():,f}"
+
+
+def print_json(body: object) -> None:
+    sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(body)) + b"\n")
+
+
+def terminal() -> Console:
+    """In a pipe, lines are as long as they need to be."""
+    return Console(width=None if sys.stdout.isatty() else _UNBOUNDED_WIDTH, highlight=False, markup=False)
+
+
+def table_of(texts: Sequence[str], numbers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    """Columns of text, then of numbers. A narrow terminal wraps a cell, and never cuts one short."""
+    table = Table(box=None, header_style="bold", pad_edge=False)
+    for heading in texts:
+        table.add_column(safe(heading), overflow="fold")
+    for heading in numbers:
+        table.add_column(heading, justify="right", overflow="fold")
+    for row in rows:
+        table.add_row(*(safe("(none)", "dim") if cell is None else safe(cell) for cell in row))
+    return table
+
+
+def print_review(body: dict[str, Any]) -> None:
+    console, actual = terminal(), body["actual"]
+    console.print(f"Quarter {body['quarter']}, {body['first_day']} to {body['last_day']}", style="bold")
+    lines = [("Budget", money(body["budget"]["dollars"]["limit"])), ("Actual", money(actual["cost_dollars"]))]
+    lines += [(f"  {month['month']}", money(month["cost_dollars"])) for month in body["months"]]
+    if (variance := body["variance_dollars"]) is not None:
+        lines.append(("Over budget" if variance[0] == "-" else "Under budget", money(variance.lstrip("-"))))
+    lines.append(("The quarter before", money(body["previous_dollars"])))
+    if (cap := body["budget"]["tokens"]["limit"]) is not None:
+        lines.append(("Tokens", f"{actual['tokens_input'] + actual['tokens_output']:,} of {cap:,}"))
+    if forecast := body["forecast"]:
+        lines.append(("Projected", f"${Decimal(forecast['dollars']['projected']):,.2f}"))
+        lines += [("Cap met on", forecast["exhausted_on"])] if forecast["exhausted_on"] else []
+    lines += [("Unpriced events", f"{actual['unpriced_events']:,}")] if actual["unpriced_events"] else []
+    console.print(table_of([""], [""], lines))
+    waves = [
+        (w["wave"], w["budget"]["state"], *map(money, (w["cost_dollars"], *_spent_and_cap(w["budget"]))))
+        for w in body["waves"]
+    ]
+    movers = [
+        (m["dimension"], m["id"], money(m["previous_dollars"]), money(m["cost_dollars"]), change(m))
+        for m in body["movers"]
+    ]
+    revisions = [
+        (r["at"][:16].replace("T", " "), f"{r['scope']} {r['scope_id']}", _revised(r), r["by"], r["reason"])
+        for r in body["revisions"]
+    ]
+    for title, table in (
+        ("Waves", table_of(["Wave", "State"], ["This quarter", "In all", "Cap"], waves)),
+        ("Largest movers", table_of(["By", "Name"], ["Before", "Now", "Change"], movers)),
+        (
+            "Revisions and approvals",
+            table_of(["When (UTC)", "Budget", "Change", "By", "Reason"], [], revisions),
+        ),
+    ):
+        console.print(f"\n{title}", style="bold")
+        console.print(table if table.row_count else "None.")
+    console.print(f"\n{body['method']}", style="dim", width=min(console.width, 100))
+
+
+def _spent_and_cap(status: dict[str, Any]) -> tuple[str, str | None]:
+    return status["dollars"]["spent"], status["dollars"]["limit"]
+
+
+def _revised(revision: dict[str, Any]) -> str:
+    def words(caps: dict[str, Any]) -> str:
+        parts = [money(caps["dollars"])] if caps["dollars"] is not None else []
+        parts += [f"{caps['tokens']:,} tokens"] if caps["tokens"] is not None else []
+        return (" and ".join(parts) or "no cap") + (f" ({caps['at_cap']})" if caps["at_cap"] else "")
+
+    if revision["added"]:
+        return f"approved {words(revision['added'])} more"
+    if revision["previous"]:
+        return f"{words(revision['previous'])} to {words(revision['caps'])}"
+    return f"hard cap: {words(revision['caps'])}" if revision["caps"] else "breaker reset"
+
+
+def change(row: dict[str, Any]) -> str:
+    return money(row["change_dollars"], signed=True)
