@@ -186,7 +186,8 @@ class _Builder:
 
 
 def _table(nodes: list[Node], line: int) -> Table:
-    table, merged = Table([], line), []
+    table = Table([], line)
+    merged: list[Node] = []
     for key, value in zip(nodes[::2], nodes[1::2], strict=True):
         if not isinstance(key, Scalar):
             raise Misread("a key must be a plain name", line=key.line)

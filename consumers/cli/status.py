@@ -1,0 +1,166 @@
+"""The commands that show where budgets stand, and signals as they fire."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from itertools import islice
+from typing import Annotated, Any
+
+import msgspec
+from cyclopts import Parameter, validators
+
+from consumers.cli.display import dollars, print_budgets
+from consumers.cli.remote import LOCAL, Refused, Remote, Session, Unreachable, path, plain
+from ledger.errors import Invalid
+from ledger.messages import signals
+from ledger.messages.fields import BudgetScope, BudgetState
+
+Flag = Annotated[bool, Parameter(negative=())]
+Positive = Annotated[int, Parameter(validator=validators.Number(gte=1))]
+
+_RECONNECT_SECONDS = 1
+_STOPPED = ("halted", "frozen", "approval_required")
+_TYPES = [value for name, value in vars(signals).items() if name.isupper() and isinstance(value, str)]
+
+
+def status(
+    scope: BudgetScope | None = None,
+    id: str | None = None,
+    /,
+    *,
+    state: BudgetState | None = None,
+    limit: Positive = 50,
+    json: Flag = False,
+    remote: Remote = LOCAL,
+) -> None:
+    """Show what budgets have spent, and what is stopped. Exits 1 if the service is not ready.
+
+    Args:
+        scope: Only the budgets of this scope.
+        id: Only this one, such as 2026-Q4.
+        state: Only the budgets in this state.
+        limit: The most that are shown.
+        json: Print the budgets as JSON.
+    """
+    with remote.session() as session:
+        troubles = _troubles(session)
+        if scope and id is not None:
+            found = [session.get(path("/v1/budgets", scope, id))]
+        else:
+            found = _budgets(session, scope, state, limit + 1)
+        shown = found[:limit]
+        if len(found) > limit and state is None:
+            # What is stopped matters most, so it is shown wherever it stands in the list.
+            for stopped in _STOPPED:
+                known = {(budget["scope"], budget["id"]) for budget in shown}
+                more = _budgets(session, scope, stopped, limit)
+                shown += [budget for budget in more if (budget["scope"], budget["id"]) not in known]
+        if json:
+            print(msgspec.json.encode({"budgets": shown}).decode())
+        else:
+            print_budgets(shown)
+        if len(found) > limit:
+            print("There are more: name a scope, or raise --limit.", file=sys.stderr)
+        if scope is None and not json:
+            _print_what_waits(session)
+    if troubles:
+        sys.exit(1)
+
+
+def _troubles(session: Session) -> list[str]:
+    try:
+        session.get("/v1/ready")
+    except Refused as refusal:
+        print(f"The service is not ready: {refusal}.", file=sys.stderr)
+        return [str(refusal)]
+    return []
+
+
+def _budgets(session: Session, scope: str | None, state: str | None, most: int) -> list[dict[str, Any]]:
+    return list(islice(session.pages("/v1/budgets", "budgets", scope=scope, state=state), most))
+
+
+def _print_what_waits(session: Session) -> None:
+    waiting = {
+        "Spend awaits approval: see `budget-ledger approve`.": session.get("/v1/approvals")["approvals"],
+        "Some events were rejected: see `budget-ledger rejects`.": session.get(
+            "/v1/rejects", open=True, limit=1
+        )["rejects"],
+    }
+    if unpriced := session.get("/v1/reports/spend")["total"]["unpriced_events"]:
+        print(f"Events without a price: {unpriced:,}. Add their rate, then run `budget-ledger reprice`.")
+    for line, items in waiting.items():
+        if items:
+            print(line)
+
+
+def watch(
+    *,
+    type: Annotated[list[str] | None, Parameter(negative=())] = None,
+    after: int | None = None,
+    count: Positive | None = None,
+    json: Flag = False,
+    remote: Remote = LOCAL,
+) -> None:
+    """Print signals as they fire, until Ctrl-C. It reconnects, and misses none.
+
+    Args:
+        type: Only this type, or pattern such as 'budget.*'. May be repeated.
+        after: Start after this sequence number; 0 is the beginning. The default is from now on.
+        count: Exit after this many.
+        json: Print each signal as a line of JSON.
+    """
+    wanted: set[str] = set()
+    for pattern in type or ["*"]:
+        if not (matched := [name for name in _TYPES if fnmatchcase(name, pattern)]):
+            raise Invalid(f"{pattern!r} matches none of {', '.join(_TYPES)}", "--type")
+        wanted.update(matched)
+    with remote.session() as session, suppress(KeyboardInterrupt):
+        heard = (each for each in _follow(session, after) if not type or each["type"] in wanted)
+        for signal in islice(heard, count):
+            print(msgspec.json.encode(signal).decode() if json else plain(_described(signal)), flush=True)
+
+
+def _follow(session: Session, after: int | None) -> Iterator[dict[str, Any]]:
+    has_connected = is_connected = False
+    while True:
+        try:
+            with session.stream("/v1/signals/stream", after=after) as response:
+                print("Connected again." if has_connected else "Watching for signals.", file=sys.stderr)
+                has_connected = is_connected = True
+                for frame in _frames(response.iter_bytes()):
+                    after = int(frame[b"id"]) if b"id" in frame else after
+                    if b"data" in frame:
+                        yield msgspec.json.decode(frame[b"data"])
+        except (Unreachable, Refused) as error:
+            if not has_connected or (isinstance(error, Refused) and error.status < 500):
+                raise
+        if is_connected:
+            print("The connection was lost. Trying again.", file=sys.stderr)
+        is_connected = False
+        time.sleep(_RECONNECT_SECONDS)
+
+
+def _frames(chunks: Iterator[bytes]) -> Iterator[dict[bytes, bytes]]:
+    """Whole server-sent events. httpx's own lines would also break at U+2028 within an id."""
+    rest = b""
+    for chunk in chunks:
+        *frames, rest = (rest + chunk).split(b"\n\n")
+        for frame in frames:
+            yield dict(line.partition(b": ")[::2] for line in frame.split(b"\n"))
+
+
+def _described(signal: dict[str, Any]) -> str:
+    parts = [f"#{signal['seq']}", f"{signal['at'][:19]}Z", signal["type"]]
+    parts.append(f"{signal['scope']} {signal['scope_id']}")
+    if "spent" in signal and "limit" in signal:
+        spent, limit, meter = signal["spent"], signal["limit"], signal.get("meter", "")
+        is_money = isinstance(spent, str)
+        parts.append(
+            f"{dollars(spent)} of {dollars(limit)}" if is_money else f"{spent:,} of {limit:,} {meter}"
+        )
+    if "event_id" in signal:
+        parts.append(f"event {signal['event_id']}")
+    return "  ".join(parts)

@@ -1,0 +1,43 @@
+# Budget Ledger's configuration. `budget-ledger apply` records what changed in it.
+# Settings after a `#` are examples. No cap means unlimited; a cap of 0 means stop.
+
+# The tenant that this file is for. Without it, the key's own tenant, or `default`.
+# tenant: default
+
+# Days, quarters and years follow this zone, and years start in this month.
+timezone: UTC
+fiscal_start_month: 1
+
+# A warning fires when spend passes each of these shares of a cap.
+warn_at: [75]
+
+# Each budget takes budget_dollars, budget_tokens or both. `each` covers every id that is not listed.
+budgets:
+  year:
+    each: {budget_dollars: 100000}
+  quarter:
+    each: {budget_dollars: 25000}   # At the cap, new spend needs `budget-ledger approve`.
+  # wave:
+  #   w1: {budget_dollars: 500}     # At the cap, new stories are refused.
+
+# A hard cap is for one invocation. Reaching it halts the agent until `budget-ledger reset`.
+# agents:
+#   coder: {hard_cap_tokens: 2000000, hard_cap_dollars: 50, roles: [coder], tier: standard}
+
+# What a hold on a skill reserves.
+# skills:
+#   code-review: {avg_cost_dollars: 0.40}
+
+# Dollars per million tokens. Other models get their public price; `budget-ledger rates` compares the two.
+# rates:
+#   - {model: claude-sonnet-4-6, input: 3, output: 15, from: 2026-01-01}
+
+# Quotas for each agent. They take the place of its tier's.
+# quotas:
+#   tokens: {maxPerHour: 200000, maxPerDay: 1000000}
+#   cost: {maxPerDay: 10.00}
+#   spawn: {maxConcurrent: 5, maxDepth: 2}
+
+# Limits on tokens or dollars for the tenant, or for each agent, model, provider or label.
+# limits:
+#   - {id: monthly-per-model, scope: model, max_dollars: 5000, window: {calendar: month}}
