@@ -33,7 +33,9 @@ UPDATE public.shards SET
     epoch = nextval('public.epochs'), holder = NULL, is_preferred = false, stream_id = '', stream_offset = 0;
 """
 _NEEDS_POSTGRES_17 = b"SET transaction_timeout = 0;\n"
-_HEADER_BYTES = 4096
+# Some PostgreSQL releases put this option on every column. The embedded pg_dump copies it like any other,
+# and the embedded server refuses it. A row of data has tabs, so it never matches.
+_COLUMN_OPTIONS = re.compile(rb"(ALTER TABLE [^\t]* SET \()([^\t()]*pg_attver=[^\t()]*)\);\n")
 _MIGRATION_ROW = re.compile(rb"^(\d+)\t\d{4}_", re.MULTILINE)
 
 
@@ -101,7 +103,9 @@ async def restore(dsn: str, file: Path) -> list[str]:
                 "The database is not empty, so nothing was restored. "
                 "Restore into a new one, before `migrate` or `up` has run on it."
             )
-        # Migrating tries the server's version, its encoding and this role's rights, and is then undone.
+        if not await connection.fetchval("SELECT has_schema_privilege('public', 'CREATE')"):
+            raise OperatorError("This role may not create tables. Run `restore` as the database's owner.")
+        # Migrating checks the server's version and encoding, and is then undone.
         trial = connection.transaction()
         await trial.start()
         await schema.migrate(connection)
@@ -113,8 +117,16 @@ async def restore(dsn: str, file: Path) -> list[str]:
     return applied
 
 
+def portable(line: bytes) -> bytes:
+    """A line of pg_restore's script, without what only some servers understand."""
+    if found := _COLUMN_OPTIONS.fullmatch(line):
+        kept = [option for option in found[2].split(b", ") if not option.startswith(b"pg_attver=")]
+        return found[1] + b", ".join(kept) + b");\n" if kept else b""
+    return b"" if line == _NEEDS_POSTGRES_17 else line
+
+
 def _load(access: _Access, file: Path) -> None:
-    """pg_restore cannot leave out a setting that an older server lacks, so its script goes through psql."""
+    """pg_restore cannot leave out what another server lacks, so its script goes through psql."""
     options = ["--no-psqlrc", "--no-password", "--quiet", "--set=ON_ERROR_STOP=1", "--dbname", access.url]
     command = [access.program("psql"), *options]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL}
@@ -122,8 +134,7 @@ def _load(access: _Access, file: Path) -> None:
     with _running(command, env=access.environment, **pipes) as psql, suppress(BrokenPipeError):
         psql.stdin.write(b"BEGIN;\n")
         with _script(file, "--no-owner", "--no-privileges", "--no-tablespaces") as script:
-            psql.stdin.write(script.read(_HEADER_BYTES).replace(_NEEDS_POSTGRES_17, b"", 1))
-            shutil.copyfileobj(script, psql.stdin)
+            psql.stdin.writelines(map(portable, script))
         # Only now is the script known to be whole.
         psql.stdin.write(_RELEASE_SHARDS + b"COMMIT;\n")
 

@@ -130,8 +130,21 @@ async def test_a_ledger_moves_to_postgres_15_and_back_with_no_password_on_a_comm
     await backup(tmp_path / "from-15", postgres=encrypted)
     assert lines[-1][0] == str(POSTGRES_15 / "pg_dump")
     assert password not in repr(lines) and PASSWORD not in repr(lines)
-    await restore(tmp_path / "from-15", postgres=empty)
-    assert await heads(empty) == await heads(plain)
+    await backup(tmp_path / "by-embedded-programs", postgres=plain)
+    expected = await heads(plain)
+    for name in ("from-15", "by-embedded-programs"):
+        dsn = in_database(empty, await empty_database(empty))
+        await archives.restore(dsn, tmp_path / name)
+        assert await heads(dsn) == expected
+
+
+def test_only_what_some_servers_refuse_is_left_out_of_the_script():
+    alter = b"ALTER TABLE ONLY public.keys ALTER COLUMN id SET (%s);\n"
+    assert archives.portable(b"SET transaction_timeout = 0;\n") == b""
+    assert archives.portable(alter % b"pg_attver=7") == b""
+    assert archives.portable(alter % b"pg_attver=7, n_distinct=-1") == alter % b"n_distinct=-1"
+    for row in (b"ALTER TABLE \t" + alter % b"pg_attver=7", b"1\tSET transaction_timeout = 0;\n"):
+        assert archives.portable(row) == row
 
 
 async def test_a_database_with_any_table_is_refused(taken, empty):
