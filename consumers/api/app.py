@@ -20,10 +20,12 @@ A route declares who may call it, and takes a `Call` under the name `request`:
 - Raise `Invalid` for a 422, or a `Problem` from `problems.py`. An unreachable Postgres becomes a 503.
 """
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from urllib.parse import quote
 
 from litestar import Litestar
-from litestar.datastructures import ResponseHeader, State
+from litestar.datastructures import ResponseHeader
 from litestar.types import (
     ControllerRouterHandler,
     LifeSpanReceive,
@@ -56,6 +58,7 @@ from consumers.api.routes import (
 from consumers.backends import Backends
 from consumers.dashboard import routes as dashboard
 from consumers.delivery import routes as delivery
+from ledger.store.connections import open_pool
 
 MAX_BODY_BYTES = 2**20
 
@@ -89,22 +92,29 @@ class Api(Litestar):
 
     def end_streams(self) -> None:
         """Call it as the server begins to stop, or it would wait for signal streams that never end."""
-        shared: Shared = self.state["shared"]
-        shared.is_stopping = True
-        shared.wake_streams()
+        if shared := self.state.get("shared"):
+            shared.is_stopping = True
+            shared.wake_streams()
 
 
 def create_app(backends: Backends, *, serves_api: bool = True) -> Api:
     """A process that only writes serves health, readiness and metrics, and nothing else."""
-    shared = Shared(backends, Keyring(backends.pool), Intake(backends))
     routes: list[ControllerRouterHandler] = [*probes.ROUTES]
     if serves_api:
         routes += [route for module in _API_MODULES for route in module.ROUTES]
 
-    async def start() -> None:
-        await shared.keyring.load()
-        if serves_api:
-            await shared.intake.start()
+    @asynccontextmanager
+    async def lifespan(app: Litestar) -> AsyncIterator[None]:
+        # A pool of its own, so that slow reports never keep a hold waiting for its key.
+        pool = await open_pool(backends.dsn, size=2, command_timeout=10)
+        try:
+            shared = app.state["shared"] = Shared(backends, Keyring(pool), Intake(backends))
+            await shared.keyring.load()
+            if serves_api:
+                await shared.intake.start()
+            yield
+        finally:
+            pool.terminate()
 
     return Api(
         routes,
@@ -113,8 +123,7 @@ def create_app(backends: Backends, *, serves_api: bool = True) -> Api:
         exception_handlers={Exception: problems.respond},
         request_max_body_size=MAX_BODY_BYTES,
         response_headers=[ResponseHeader(name="X-Content-Type-Options", value="nosniff")],
-        state=State({"shared": shared}, deep_copy=False),
-        on_startup=[start],
+        lifespan=[lifespan],
         openapi_config=None,
         logging_config=None,
     )

@@ -1,10 +1,12 @@
 """Every error is an RFC 9457 problem with a machine-readable `reason`."""
 
 import math
+import re
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
+import asyncpg
 import msgspec
 import structlog
 from litestar import Request, Response
@@ -39,6 +41,14 @@ STATUSES: dict[RefusalReason, int] = {
     "internal": 500,
 }
 _REASONS = {400: "invalid", 404: "not_found", 405: "method_not_allowed", 413: "too_large"}
+_MISSING = re.compile(r"Missing required \w+ parameter '(.*?)'")
+# Also a full disk, a replica that cancels a query to catch up, and a primary that has become a replica.
+_PASSING = (
+    *UNREACHABLE,
+    asyncpg.InsufficientResourcesError,
+    asyncpg.TransactionRollbackError,
+    asyncpg.ReadOnlySQLTransactionError,
+)
 _log = structlog.get_logger()
 
 
@@ -92,21 +102,25 @@ def _as_problem(request: Request[Any, Any, Any], error: Exception) -> Problem:
     if isinstance(error, Invalid):
         return Problem.of(Refusal.invalid(error))
     if isinstance(error, ValidationException):
-        return Problem.of(Refusal.invalid(_first_cause(error)))
+        return Problem.of(Refusal.invalid(_first_cause(request, error)))
     if isinstance(error, HTTPException) and error.status_code < 500:
         status = error.status_code
         detail = f"{request.method} {printable(request.scope['path'])}: {error.detail}"
         return Problem(status, _REASONS.get(status, "invalid"), detail).with_headers(error.headers or {})
-    if isinstance(error, UNREACHABLE):
+    if isinstance(error, _PASSING):
         _log.warning("a request failed", route=request.scope.get("path_template"), cause=repr(error))
         return Problem(503, "unavailable", "Postgres is out of reach or too busy: try again")
     _log.error("a request failed", route=request.scope.get("path_template"), exc_info=error)
     return Problem(500, "internal", "the request could not be processed; the service's log has the details")
 
 
-def _first_cause(error: ValidationException) -> Invalid:
-    """What Litestar found wrong with a query or path parameter."""
+def _first_cause(request: Request[Any, Any, Any], error: ValidationException) -> Invalid:
+    """What Litestar found wrong with a parameter, under the name that the caller knows it by."""
+    if missing := _MISSING.match(error.detail):
+        return Invalid("is required", missing[1])
     for found in error.extra if isinstance(error.extra, list) else []:
-        cause = printable(str(found.get("message")))
-        return Invalid(cause[:1].lower() + cause[1:], found.get("key"))
+        cause, name = printable(str(found.get("message"))), found.get("key")
+        if parameter := request.route_handler.parsed_fn_signature.parameters.get(name):
+            name = getattr(parameter.kwarg_definition, "name", None) or name
+        return Invalid(cause[:1].lower() + cause[1:], name)
     return Invalid(printable(error.detail))
