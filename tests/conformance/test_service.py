@@ -129,13 +129,16 @@ async def test_every_overage_is_counted_and_logged(
             }
         )
 
+    async def logged(at_least):
+        whole_lines = stack.node.log.read_bytes().split(b"\n")[:-1]
+        lines = [json.loads(line) for line in whole_lines if wire.tenant.encode() in line]
+        found = [line for line in lines if line["event"] == f"quota exceeded — {message}"]
+        return found if len(found) >= at_least else None
+
     await wire.do("create_policy", policy=policy("mail", 1, overage))
     before = await counts()
     await wire.ask([{"type": "dispatch", "namespace": "mail", "provider": "email"}] * 4)
-    # The batch's telemetry is written before the next batch is answered.
-    await wire.do("tick")
+    await eventually(lambda: logged(at_least=3))
     assert await counts() - before == ({metric: 3} if metric else {})
-    lines = [json.loads(line) for line in stack.node.log.read_text().splitlines() if wire.tenant in line]
-    logged = [line for line in lines if line["event"] == f"quota exceeded — {message}"]
-    assert len(logged) == 3
-    having(logged[0], level=level, tenant=wire.tenant, **fields)
+    first, _, _ = await logged(at_least=3)
+    having(first, level=level, tenant=wire.tenant, **fields)
