@@ -13,6 +13,8 @@ from ledger.client.errors import (
     Undelivered,
 )
 from ledger.client.holds import Hold
+from ledger.client.middleware import MeterMiddleware
+from ledger.client.synchronous import SyncHold, SyncLedger
 from ledger.messages.events import Charge, TokenConsumed
 from ledger.messages.signals import Signal
 
@@ -26,8 +28,11 @@ __all__ = [
     "InvalidRequest",
     "Ledger",
     "LedgerError",
+    "MeterMiddleware",
     "QuotaExceeded",
     "Signal",
+    "SyncHold",
+    "SyncLedger",
     "TokenConsumed",
     "Unavailable",
     "Undelivered",

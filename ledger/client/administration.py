@@ -98,16 +98,16 @@ class Administration:
         request = admin.ResetAgent(id=id, agent_id=agent_id, reason=reason)
         return await self._administer(request, answers.BudgetStatus)
 
-    async def create_policy(self, **policy: Any) -> answers.Policy:
+    async def create_policy(self, /, **policy: Any) -> answers.Policy:
         """Cap a namespace's actions: `namespace`, `max_actions`, `window`, `overage_behavior` and so on."""
         request = admin.CreatePolicy(policy=_read(policy, PolicySpec, "policy"))
         return await self._administer(request, answers.Policy)
 
-    async def update_policy(self, quota_id: str, **changes: Any) -> answers.Policy:
+    async def update_policy(self, /, quota_id: str, **changes: Any) -> answers.Policy:
         request = _read({**changes, "quota_id": quota_id}, admin.UpdatePolicy, "policy")
         return await self._administer(request, answers.Policy)
 
-    async def set_limit(self, quota_id: str, **limit: Any) -> LimitSpec:
+    async def set_limit(self, /, quota_id: str, **limit: Any) -> LimitSpec:
         """Cap tokens or dollars in a window: `scope`, `max_tokens` or `max_dollars`, `window` and so on."""
         request = admin.SetLimit(limit=_read({**limit, "id": quota_id}, LimitSpec, "limit"))
         return await self._administer(request, LimitSpec)

@@ -3,6 +3,7 @@
 import asyncio
 import os
 from collections.abc import AsyncGenerator, Callable, Coroutine, Generator, Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -14,6 +15,8 @@ from ledger.client.dollars import Dollars, exact
 from ledger.client.errors import Unavailable, invalid, unavailable
 from ledger.client.guards import Breakers, Guard, Watch
 from ledger.client.holds import Hold
+from ledger.client.metering import sdks
+from ledger.client.metering.calls import DEFAULT_TOKENS_OUTPUT, Meter
 from ledger.client.operations import Operations
 from ledger.client.outbox import AnyEvent, Encoded, undelivered
 from ledger.client.requesting import DEFAULT_TIMEOUT_SECONDS, Ids
@@ -150,9 +153,8 @@ class Ledger(Operations, Administration):
     def guard(
         self, *, capsule_id: str | None = None, agent_id: str | None = None, story_id: str | None = None
     ) -> Guard:
-        """Cancel a block, raising `Halted`, when its work is halted. A capsule implies its agent and story."""
-        question = GetHalts(capsule_id=capsule_id, agent_id=agent_id, story_id=story_id)
-        return Guard(Watch(self._breakers, question))
+        """Cancel a block with `Halted` when its work is halted. A capsule implies its agent and story."""
+        return Guard(self._watch(capsule_id, agent_id, story_id))
 
     def signals(self, durable: str | None = None) -> AsyncGenerator[Signal, None]:
         """The tenant's signals, in order and at least once, until the client is closed.
@@ -160,6 +162,21 @@ class Ledger(Operations, Administration):
         A `durable` name resumes where it stopped, or starts at the oldest. Without one, they start now.
         """
         return Reader(self._session, durable).read()
+
+    def metered(
+        self,
+        client: sdks.Sdk,
+        *,
+        agent_id: str,
+        capsule_id: str | None = None,
+        provider: str | None = None,
+        labels: dict[str, str] | None = None,
+        default_tokens_output: int = DEFAULT_TOKENS_OUTPUT,
+        unmetered: Literal["refuse", "allow"] = "refuse",
+    ) -> sdks.Sdk:
+        """A copy of an `AsyncOpenAI` or `AsyncAnthropic` that holds before each call and settles after it."""
+        meter = self._meter(agent_id, capsule_id, provider, labels, default_tokens_output, unmetered)
+        return sdks.metered(client, meter, None)
 
     async def close(self) -> None:
         """Flush and disconnect. Raises `Undelivered`, with the events, if any are left."""
@@ -170,6 +187,23 @@ class Ledger(Operations, Administration):
 
     async def __aexit__(self, *exception: object) -> None:
         await self.close()
+
+    def _watch(self, capsule_id: str | None, agent_id: str | None, story_id: str | None) -> Watch:
+        return Watch(self._breakers, GetHalts(capsule_id=capsule_id, agent_id=agent_id, story_id=story_id))
+
+    def _meter(
+        self,
+        agent_id: str,
+        capsule_id: str | None,
+        provider: str | None,
+        labels: dict[str, str] | None,
+        default_tokens_output: int,
+        unmetered: str,
+    ) -> Meter:
+        if unmetered not in ("refuse", "allow"):
+            raise invalid("unmetered", "must be 'refuse' or 'allow'")
+        hold = partial(self.hold, agent_id=agent_id, capsule_id=capsule_id, provider=provider, labels=labels)
+        return Meter(self._session, hold, provider, default_tokens_output, unmetered == "allow")
 
     async def _emit_when_there_is_room(self, encoded: Encoded) -> None:
         if cause := await self._outbox.room(self._session.timeout):

@@ -87,6 +87,11 @@ class Watch:
         if self._task is not None:
             self._task.cancel()
 
+    def stop_from_thread(self) -> None:
+        # The loop is gone if the client was closed inside the block.
+        with suppress(RuntimeError):
+            self._session.connection.loop.call_soon_threadsafe(self.stop)
+
     async def _follow(self, on_halt: Callable[[Refusal], None]) -> None:
         session = self._session
         while True:

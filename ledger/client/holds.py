@@ -170,16 +170,18 @@ class Hold:
 
     async def release(self) -> None:
         """Free the hold. If the ledger is slow to answer, that goes on in the background."""
-        if (
-            self._is_open
-            and (release := self._start_release())
-            and self._session.connection.nats.is_connected
-        ):
-            await asyncio.wait([release], timeout=RELEASE_WAIT_SECONDS)
+        if self._is_open:
+            release = self._start_release()
+            if self._session.connection.nats.is_connected:
+                await asyncio.wait([release], timeout=RELEASE_WAIT_SECONDS)
 
-    def _start_release(self) -> asyncio.Future[Any] | None:
+    def _outlive_block(self) -> None:
+        """A stream is settled when it ends, which is after the request that opened it."""
         self._is_open = False
-        return self._session.release(self.id, DEFAULT_TTL_SECONDS)
+
+    def _start_release(self) -> asyncio.Future[Any]:
+        self._is_open = False
+        return self._session.release(self.id)
 
     def _abandon(self) -> None:
         """A caller who chose the id may ask again under it, and would be told that it is granted."""

@@ -129,6 +129,6 @@ class Operations:
         return await self._session.answer(requests.GetAgentUsage(agent_id=agent_id), answers.AgentUsage)
 
     async def quota_usage(self, quota_id: str, *, scope_id: str | None = None) -> answers.QuotaUsage:
-        """The counter of a policy or limit. `scope_id` picks the subject of a limit that counts each apart."""
+        """The counter of a policy or limit. `scope_id` picks one subject of a limit on each."""
         request = requests.GetQuotaUsage(quota_id=quota_id, scope_id=scope_id)
         return await self._session.answer(request, answers.QuotaUsage)

@@ -68,7 +68,7 @@ class Outbox:
         self._failure: str | None = None
         self._thread = get_ident()
         self._has_work = asyncio.Event()
-        self._is_idle = self._is_closed = False
+        self._is_idle = self.is_closed = False
         connection.start(self._send_for_ever())
 
     def encode(self, event: AnyEvent) -> Encoded:
@@ -97,7 +97,7 @@ class Outbox:
         return body, emitted
 
     def add(self, event: Encoded) -> None:
-        if self._is_closed:
+        if self.is_closed:
             raise undelivered([event], CLOSED)
         self.waiting.append(event)
         if self._is_idle:
@@ -126,7 +126,7 @@ class Outbox:
         return None
 
     def close(self) -> Undelivered | None:
-        self._is_closed = True
+        self.is_closed = True
         left, self.waiting = self.waiting, []
         while self._waiters:
             self._give_up(self._waiters.popleft()[1])
@@ -155,7 +155,7 @@ class Outbox:
 
     async def _send_for_ever(self) -> None:
         try:
-            while not self._is_closed:
+            while not self.is_closed:
                 self._has_work.clear()
                 self._is_idle = True
                 if not self.waiting:
@@ -170,7 +170,7 @@ class Outbox:
 
     async def _send(self, events: list[Encoded]) -> None:
         bodies, may_be_stored = [], False
-        while not self._is_closed:
+        while not self.is_closed:
             # What may have arrived must be sent again as it was, or it would be a reused id.
             if not may_be_stored:
                 bodies = _dated(events)
@@ -180,12 +180,13 @@ class Outbox:
                 if self._failure is None:
                     log.warning("Events are kept, and will be sent again: %s", failure)
                 self._failure = str(failure)
-                if not (may_be_stored or failure.is_certain or self._is_closed):
+                if not (may_be_stored or failure.is_certain or self.is_closed):
                     may_be_stored = True
                     self.waiting[: len(bodies)] = [(body, 0.0) for body in bodies]
                 await asyncio.sleep(PAUSE_SECONDS)
             else:
-                return self._acknowledge(len(events))
+                self._acknowledge(len(events))
+                return
 
     def _acknowledge(self, count: int) -> None:
         del self.waiting[:count]

@@ -6,7 +6,7 @@ from contextlib import suppress
 import msgspec
 import nats.errors
 
-from ledger.client.connection import OUT_OF_REACH, PAUSE_SECONDS
+from ledger.client.connection import CLOSED, OUT_OF_REACH, PAUSE_SECONDS
 from ledger.client.outbox import Encoded, NotStored, next_message, undelivered
 from ledger.client.session import Session
 from ledger.messages.events import Receipt, Rejection
@@ -15,7 +15,7 @@ _FIRST_WAIT_SECONDS = 2.0
 
 
 async def record(session: Session, events: list[Encoded], timeout: float) -> Receipt:
-    if cause := await session.outbox.delivery(timeout):
+    if cause := CLOSED if session.outbox.is_closed else await session.outbox.delivery(timeout):
         raise undelivered(events, cause)
     total, start = Receipt(0, 0, []), 0
     while message := next_message(events, start):

@@ -1,7 +1,9 @@
 """One client's events and requests, in order: a request is decided after the events before it."""
 
 import asyncio
+from collections import deque
 from collections.abc import Awaitable, Callable
+from itertools import compress
 from typing import Any, TypeVar
 
 from msgspec.structs import replace
@@ -14,7 +16,9 @@ from ledger.messages.requests import ReleaseHold, Request
 
 T = TypeVar("T")
 
-_MOST_RELEASES = 1000
+# Beyond this many, the oldest are left to expire.
+_MOST_UNRELEASED = 10_000
+_RELEASES_AT_ONCE = 500
 RELEASE_WAIT_SECONDS = 1.0
 
 
@@ -28,7 +32,9 @@ class Session:
         self.outbox = Outbox(connection, capacity)
         # Work that must be wound up while the connection is still there.
         self.on_close: set[Callable[[], object]] = set()
-        self._releases: set[asyncio.Future[Reply]] = set()
+        self._releases: dict[asyncio.Future[Reply], str] = {}
+        self._unreleased: deque[str] = deque(maxlen=_MOST_UNRELEASED)
+        self._retrying: asyncio.Task[None] | None = None
 
     def ask(self, request: Request, timeout: float | None = None) -> Awaitable[Reply]:
         timeout = self.timeout if timeout is None else timeout
@@ -54,13 +60,11 @@ class Session:
     async def answer(self, request: Request, kind: type[T], timeout: float | None = None) -> T:
         return answer_of(await self.ask(request, timeout), kind)
 
-    def release(self, hold_id: str, timeout: float) -> asyncio.Future[Reply] | None:
-        """Free a hold in the background. If too many are being freed already, it is left to expire."""
-        if len(self._releases) >= _MOST_RELEASES and not self.connection.nats.is_connected:
-            return None
-        release = asyncio.ensure_future(self.ask(ReleaseHold(hold_id=hold_id), timeout))
-        self._releases.add(release)
-        release.add_done_callback(self._releases.discard)
+    def release(self, hold_id: str) -> asyncio.Future[Reply]:
+        """Free a hold. If this attempt gets no answer, more follow in the background."""
+        release = asyncio.ensure_future(self.ask(ReleaseHold(hold_id=hold_id)))
+        self._releases[release] = hold_id
+        release.add_done_callback(self._after_release)
         return release
 
     async def close(self) -> None:
@@ -69,8 +73,9 @@ class Session:
         try:
             await asyncio.gather(*filter(asyncio.iscoroutine, winding_up))
             await self._drain()
-            if self._releases and self.connection.nats.is_connected:
-                await asyncio.wait(self._releases, timeout=RELEASE_WAIT_SECONDS)
+            releasing: list[asyncio.Future[Any]] = [*self._releases, *filter(None, [self._retrying])]
+            if releasing and self.connection.nats.is_connected:
+                await asyncio.wait(releasing, timeout=RELEASE_WAIT_SECONDS)
         finally:
             lost = self.outbox.close()
             await self.connection.close()
@@ -86,3 +91,24 @@ class Session:
         if cause := await delivery:
             return Reply(False, refusal=unavailable(f"earlier events are not delivered: {cause}"))
         return await self.ask_now(request, deadline - self.connection.loop.time())
+
+    def _after_release(self, release: asyncio.Future[Reply]) -> None:
+        hold_id = self._releases.pop(release)
+        if release.cancelled() or release.exception() or self.connection.is_closed:
+            return
+        if _is_unanswered(release.result()):
+            self._unreleased.append(hold_id)
+            if self._retrying is None or self._retrying.done():
+                self._retrying = self.connection.start(self._release_again())
+
+    async def _release_again(self) -> None:
+        """One task for them all, so that a long outage costs a few messages at a time."""
+        while self._unreleased:
+            count = min(len(self._unreleased), _RELEASES_AT_ONCE)
+            hold_ids = [self._unreleased.popleft() for _ in range(count)]
+            replies = await asyncio.gather(*(self.ask(ReleaseHold(hold_id=each)) for each in hold_ids))
+            self._unreleased += compress(hold_ids, map(_is_unanswered, replies))
+
+
+def _is_unanswered(reply: Reply) -> bool:
+    return reply.refusal is not None and reply.refusal.reason == "unavailable"

@@ -19,3 +19,10 @@ async def standing(ledger, scope="agent", scope_id="coder"):
     """Dollars spent and held."""
     dollars = (await ledger.budget(scope, scope_id)).dollars
     return dollars.spent, dollars.held
+
+
+async def caught_up(client):
+    """nats-py's own `flush` can overtake a subscription that it has not written yet."""
+    inbox = await client.subscribe(client.new_inbox(), max_msgs=1)
+    await client.publish(inbox.subject)
+    await inbox.next_msg(30)

@@ -1,0 +1,1 @@
+"""Meters the official `openai` and `anthropic` clients, without importing either."""
