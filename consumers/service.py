@@ -6,19 +6,27 @@ import socket
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 import nats.errors
+import structlog
 from nats.aio.client import Client
 
 from consumers import streams
+from consumers.announcer import announce_forever
 from consumers.api.app import create_app
 from consumers.backends import Backends
+from consumers.delivery.running import deliver_forever
+from consumers.delivery.settings import Notifications, read_notifications
+from consumers.files.applying import apply_at_start
+from consumers.files.configuration import ConfigurationFile, read_configuration
 from consumers.listener import Listener
+from consumers.rate_warnings import warn_of_rates
 from consumers.writer.election import Writer
 from ledger import broker
 from ledger.client.requesting import Requester
-from ledger.errors import OperatorError
+from ledger.errors import Invalid, OperatorError
 from ledger.pricing.pricer import warm
 from ledger.store.connections import UNREACHABLE, Pool, open_pool
 from ledger.store.schema import check_schema
@@ -29,6 +37,25 @@ ServiceRole = Literal["all", "api", "writer"]
 
 _STOP_SECONDS = 10
 _PROBE_SECONDS = 2
+_log = structlog.get_logger()
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What `--config` gives: entries for the ledger, and the operator's notification settings."""
+
+    file: ConfigurationFile | None = None
+    notifications: Notifications = field(default_factory=Notifications)
+
+    @classmethod
+    def read(cls, path: Path | None) -> "Setup":
+        if path is None:
+            return cls()
+        file = read_configuration(path)
+        try:
+            return cls(file, read_notifications(file.notifications))
+        except Invalid as error:
+            raise OperatorError(f"{path}: {error}") from None
 
 
 @dataclass(frozen=True)
@@ -40,6 +67,7 @@ class Options:
     read_postgres: str | None = None
     security: broker.Security = field(default_factory=broker.Security)
     preferred_shards: tuple[int, ...] = ()
+    setup: Setup = field(default_factory=Setup)
 
 
 class Service:
@@ -77,20 +105,36 @@ class Service:
         self._run(stack, "connection to NATS", self._watch_nats())
         warm()
         if options.role != "api":
-            # A pool of its own, so that slow reports never hold the writer up.
-            own_pool = await _pool(stack, options.postgres, size=3, command_timeout=10)
-            self._writer = Writer(
-                client, options.postgres, own_pool, options.replicas, options.preferred_shards
-            )
-            self._run(stack, "writer", self._writer.run(), self._writer.stop)
-            await self.until(self._writer.is_covered.wait())
+            await self._start_writer(stack)
         stack.push_async_callback(requester.close)
-        listener = Listener(create_app(self.backends, serves_api=options.role != "writer"), self._bound)
+        if options.setup.file is not None:
+            await self.until(_configure(requester, options.setup.file))
+        await warn_of_rates(pool, options.setup.file.tenants if options.setup.file else ())
+        if options.role != "api":
+            deliveries = deliver_forever(
+                self.backends, options.setup.notifications, options.nats, options.security
+            )
+            self._run(stack, "delivery of notifications", deliveries)
+            self._run(stack, "announcer", announce_forever(self.backends))
+        app = create_app(self.backends, serves_api=options.role != "writer")
+        listener = Listener(app, self._bound)
         self._run(stack, "HTTP server", listener.run_until_stopped(), listener.stop)
+        stack.callback(app.end_streams)
         await self.until(listener.is_listening.wait())
         # What is loaded by now stays for good, and batches make many short-lived objects.
         gc.freeze()
         gc.set_threshold(50_000, 20, 50)
+
+    async def _start_writer(self, stack: AsyncExitStack) -> None:
+        options = self._options
+        # A pool of its own, so that slow reports never hold the writer up.
+        pool = await _pool(stack, options.postgres, size=3, command_timeout=10)
+        writer = Writer(
+            self.backends.nats, options.postgres, pool, options.replicas, options.preferred_shards
+        )
+        self._writer = writer
+        self._run(stack, "writer", writer.run(), writer.stop)
+        await self.until(writer.is_covered.wait())
 
     async def _connect_nats(self, stack: AsyncExitStack) -> Client:
         async def on_closed() -> None:
@@ -157,6 +201,12 @@ async def running(options: Options, bound: socket.socket) -> AsyncIterator[Servi
         service = Service(options, bound)
         await service.start(stack)
         yield service
+
+
+async def _configure(requester: Requester, file: ConfigurationFile) -> None:
+    for note in file.notes:
+        _log.warning("about the configuration", note=note)
+    _log.info("configuration applied", source=file.source, changes=len(await apply_at_start(requester, file)))
 
 
 async def _pool(stack: AsyncExitStack, dsn: str, **settings: Any) -> Pool:

@@ -12,7 +12,7 @@ from consumers.embedded.files import write_private
 from consumers.embedded.ports import LOOPBACK
 from consumers.embedded.servers import Servers
 from consumers.listener import bind
-from consumers.service import Options, Service, running
+from consumers.service import Options, Service, Setup, running
 from ledger.discovery import FILE_NAME, Addresses
 from ledger.errors import OperatorError
 from ledger.store.connections import connected
@@ -24,26 +24,31 @@ _log = structlog.get_logger()
 
 
 @asynccontextmanager
-async def standalone(directory: Path, port: int, nats_port: int) -> AsyncIterator[tuple[Service, Addresses]]:
-    """The caller publishes the addresses with `write_addresses`, once it has applied any configuration."""
+async def standalone(
+    directory: Path, port: int, nats_port: int, setup: Setup
+) -> AsyncIterator[tuple[Service, Addresses]]:
+    """On entry the service is ready, and the directory has its connection file."""
     with Servers(directory, nats_port) as servers, bind(LOOPBACK, port) as bound:
         token = await _prepare(servers)
+        postgres, nats = servers.postgres, servers.nats
         watch = asyncio.create_task(_restart_when_dead(servers))
         try:
             async with running(
-                Options(servers.postgres.service_dsn, servers.nats.url("service")), bound
+                Options(postgres.service_dsn, nats.url("service"), setup=setup), bound
             ) as service:
-                urls = [servers.nats.url(role) for role in ("orchestrator", "agent", "admin")]
-                yield (
-                    service,
-                    Addresses(service.http_url, token, urls[0], servers.postgres.owner_dsn, *urls[1:]),
+                addresses = Addresses(
+                    http_url=service.http_url,
+                    token=token,
+                    nats_url=nats.url("orchestrator"),
+                    postgres_dsn=postgres.owner_dsn,
+                    agent_nats_url=nats.url("agent"),
+                    admin_nats_url=nats.url("admin"),
                 )
+                text = msgspec.json.format(msgspec.json.encode(addresses)).decode()
+                write_private(directory / FILE_NAME, text + "\n")
+                yield service, addresses
         finally:
             watch.cancel()
-
-
-def write_addresses(directory: Path, addresses: Addresses) -> None:
-    write_private(directory / FILE_NAME, msgspec.json.format(msgspec.json.encode(addresses)).decode() + "\n")
 
 
 async def _prepare(servers: Servers) -> str:

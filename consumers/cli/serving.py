@@ -12,8 +12,8 @@ from cyclopts import Parameter, validators
 
 from consumers.listener import bind
 from consumers.logs import configure_logging
-from consumers.service import Options, ServiceRole, running
-from consumers.standalone import standalone, write_addresses
+from consumers.service import Options, ServiceRole, Setup, running
+from consumers.standalone import standalone
 from ledger.broker import Security
 from ledger.discovery import FILE_NAME, data_directory
 
@@ -39,11 +39,10 @@ def up(
         nats_port: The NATS port; 0 picks a free one.
         log_level: The least that is logged.
     """
-    directory = data or data_directory()
+    directory, setup = data or data_directory(), Setup.read(config)
 
     async def run() -> None:
-        async with standalone(directory, port, nats_port) as (service, addresses):
-            write_addresses(directory, addresses)
+        async with standalone(directory, port, nats_port, setup) as (service, addresses):
             print(f"Budget Ledger is ready at {addresses.http_url}. Ctrl-C stops it.")
             print(f"Dashboard:   {addresses.http_url}/#token={addresses.token}")
             print(f"Credentials: {directory / FILE_NAME}", flush=True)
@@ -89,7 +88,9 @@ def serve(
         log_level: The least that is logged.
     """
     security = Security(nats_creds, nats_ca, nats_cert, nats_key)
-    options = Options(postgres, nats, role, replicas, read_postgres, security, prefer_shard)
+    options = Options(
+        postgres, nats, role, replicas, read_postgres, security, prefer_shard, Setup.read(config)
+    )
 
     async def run() -> None:
         with bind(host, port) as bound:

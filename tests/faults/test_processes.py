@@ -42,9 +42,7 @@ async def fleet(rig, tenant, request):
     async with Fleet(rig.nats.url("service"), tenant) as running:
         yield running
         if IS_LONG:
-            print(
-                f"\n{request.node.name}: the longest wait for an answer was {running.longest_wait_seconds:.2f} s"
-            )
+            print(f"\n{request.node.name}: an answer took at most {running.longest_wait_seconds:.2f} s")
 
 
 def get(rig, node, path):
