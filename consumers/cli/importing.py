@@ -17,7 +17,8 @@ from rich.console import Console
 from rich.progress import Progress
 
 from consumers.cli.remote import LOCAL, Refused, Remote, Session, Unreachable, plain
-from consumers.files.events import Choices, Event, EventFile
+from consumers.files.cells import Choices
+from consumers.files.events import Event, EventFile
 from consumers.files.rows import Unsettled
 from consumers.files.spool import BATCH_ROWS, Batch, Spool
 from consumers.files.text import GUESS_NOTE

@@ -1,17 +1,21 @@
 """Applies a configuration file as the service starts."""
 
+from typing import TYPE_CHECKING
+
 import msgspec
 
 from consumers.files.configuration import ConfigurationFile
-from ledger.client.requesting import Requester
 from ledger.errors import OperatorError
 from ledger.messages.admin import ApplyConfiguration
 from ledger.messages.answers import Applied
 
+if TYPE_CHECKING:
+    from ledger.client.requesting import Requester
+
 _TIMEOUT_SECONDS = 60
 
 
-async def apply_at_start(requester: Requester, file: ConfigurationFile) -> list[str]:
+async def apply_at_start(requester: "Requester", file: ConfigurationFile) -> list[str]:
     """One line for each thing that changed. Every tenant's part is tried before any is applied."""
     for tenant in file.tenants:
         await _apply(requester, file, tenant, dry_run=True)
@@ -29,7 +33,7 @@ def describe(tenant: str, applied: Applied) -> list[str]:
     ]
 
 
-async def _apply(requester: Requester, file: ConfigurationFile, tenant: str, *, dry_run: bool) -> Applied:
+async def _apply(requester: "Requester", file: ConfigurationFile, tenant: str, *, dry_run: bool) -> Applied:
     request = ApplyConfiguration(
         source=file.source, configuration=file.tenants[tenant], dry_run=dry_run, by="start-up"
     )

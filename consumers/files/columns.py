@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from consumers.files.rows import Unsettled
+from consumers.files.rows import Row, Unsettled
 from consumers.files.values import advice
 from ledger.errors import OperatorError
 
@@ -46,15 +46,17 @@ _SPELLINGS = {
     "credits": "",
 }
 FIELDS = tuple(_SPELLINGS)
+_LAST_RESORT = 3
 # Leaving out a column that looks like this, when no other gives its field, would misstate the spend.
 _LOOKS_LIKE = {
-    "at": r"(?<!up)(?<!vali)date|timestamp|(?<!to_first_)(?<!response)(?<!run)(?<!elapsed)time(utc|local)?$",
+    "at": r"^date|(?<!up)(?<!vali)date$|timestamp|datetime",
     "cost_dollars": "cost|price|spend|amount",
     "tokens_cache_read": "cache.*read|read.*cache|cached.*tok|tok.*cached",
     "tokens_cache_write": "cache.*(writ|creat)",
     "tokens_input": "(input|prompt).*tok|tok.*(input|prompt)",
-    "tokens_output": "(output|completion).*tok|tok.*(output|completion)",
+    "tokens_output": "^(?!.*(total|max|reason|cach)).*tok",
 }
+_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)(\W|T|$)")
 _OWN_EXPORTS = (
     {"xentryseq"},
     {"seq", "recordedat"},
@@ -123,6 +125,10 @@ class Columns:
             self.unseen.pop(_key(name), None)
             if (found := self._field(name)) and found[0] != IGNORE:
                 claims.setdefault(found[0], []).append((found[1], index))
+        # In a provider's response, `input` and `output` are what was said.
+        for field in ("tokens_input", "tokens_output"):
+            if "usage" in claims and field in claims and min(claims[field])[0] == _LAST_RESORT:
+                del claims[field]
         time_of_day = _time_of_day(claims.get("at", []), plain)
         fields = {field: _winner(field, found, names) for field, found in claims.items()}
         left = [i for i, name in enumerate(names) if name and i not in (*fields.values(), time_of_day)]
@@ -132,6 +138,12 @@ class Columns:
         is_utc = "at" in fields and any(plain[i].endswith("utc") for i in (fields["at"], time_of_day or 0))
         unused = tuple(names[index] for index in left)
         return Layout(fields, time_of_day, _cache_is_apart(fields, plain), is_utc, unused)
+
+    def refuse_unused_times(self, row: Row) -> None:
+        """For a row with no time: without this, a column of an unusual name would be spent today."""
+        for name, value in zip(row.names, row.values, strict=True):
+            if isinstance(value, str) and _DATE.match(value) and not self._field(name):
+                raise _might_be(name, "at")
 
     def _field(self, name: str) -> tuple[str, int] | None:
         if _key(name) in self._mapped:
@@ -171,10 +183,14 @@ def _refuse_lookalike(name: str, fields: dict[str, int]) -> None:
     for field, pattern in _LOOKS_LIKE.items():
         is_given = field in fields or ("usage" in fields and field in COUNT_FIELDS)
         if not is_given and re.search(pattern, squeezed(name)):
-            raise Unsettled(
-                f"the column {name!r} might be {field}. Use it with --map '{name}={field}', "
-                f"or leave it out with --map '{name}={IGNORE}'"
-            )
+            raise _might_be(name, field)
+
+
+def _might_be(name: str, field: str) -> Unsettled:
+    return Unsettled(
+        f"the column {name!r} might be {field}. Use it with --map '{name}={field}', "
+        f"or leave it out with --map '{name}={IGNORE}'"
+    )
 
 
 def _cache_is_apart(fields: dict[str, int], plain: list[str]) -> bool | None:

@@ -66,6 +66,8 @@ def read_configuration(
             raise Invalid(f"is {whole.tenant!r}, but {tenant!r} was asked for. Remove one of them", "tenant")
         tenants, places = _by_tenant(whole, whole.tenant or tenant or default_tenant)
     except Invalid as error:
+        if found.guessed and error.field is None:
+            raise OperatorError(f"{_error(str(path), error, reader.lines)} {GUESS_NOTE}") from None
         raise _error(str(path), error, reader.lines) from None
     return ConfigurationFile(str(path.resolve()), tenants, notifications, tuple(notes), reader.lines, places)
 

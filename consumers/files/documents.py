@@ -62,6 +62,9 @@ class Misread(Invalid):
 
 
 def parse(text: str, suffix: str) -> Node:
+    # A failed copy leaves an empty file, and applying that would withdraw every cap.
+    if not text.strip():
+        raise Misread("is empty. To withdraw all that it set, leave a comment in it, or `{}` in JSON")
     try:
         if suffix == ".json":
             return _json(text)

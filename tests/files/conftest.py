@@ -3,7 +3,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from consumers.files.events import Choices, Event, EventFile
+from consumers.files.cells import Choices
+from consumers.files.events import Event, EventFile
 
 
 @pytest.fixture

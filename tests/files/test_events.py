@@ -123,9 +123,12 @@ def test_what_is_ambiguous_stops_until_its_flag_settles_it(rows, content, flag, 
         (json.dumps({"events": EVENTS, "more": EVENTS}), "more follows"),
         (CSV.encode("utf-16")[:-1], "cut short"),
         (CSV.encode() + FIRST.encode("cp1252").replace(b"\xe9", b"\xe9x") + FIRST.encode(), "--encoding"),
+        ("", "is empty"),
+        (f"When,agent,model,{IN_OUT}\n2026-03-04,a,m,1,1", "--map 'When=at'"),
+        ("agent,model,tokens_input,tokens_outptu\na,m,1,1", "might be tokens_output"),
         (b"PK\x03\x04", "save it as CSV"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_a_file_that_cannot_be_read_whole_is_refused(rows, content, message):
     with pytest.raises((Unsettled, OperatorError), match=message):
@@ -184,7 +187,13 @@ def test_a_providers_own_column_names_say_whether_input_includes_the_cache(rows,
 
 def test_prompts_and_completions_are_never_sent(rows):
     usage = {"prompt_tokens": 5, "completion_tokens": 2}
-    response = {"choices": [{"message": {"content": "secret"}}], "text": "secret", "usage": usage}
+    response = {
+        "choices": [{"message": {"content": "secret"}}],
+        "output": "secret",
+        "candidates": [],
+        "text": "secret",
+        "usage": usage,
+    }
     found = rows(f'prompt,input,{IN_OUT}\n"secret\n{"x" * 200_000}",secret,5,2', defaults=WHO)
     found += rows(f"{json.dumps(response)}\n{json.dumps({'usage': response})}", defaults=WHO)
     assert [found[0]["tokens_input"], found[1]["usage"], found[2]["usage"]] == [5, usage, {"usage": usage}]
