@@ -62,14 +62,16 @@ async def get_spend_entries(
     request: Call,
     starts: From = "",
     ends: To = "",
-    unpriced: Annotated[bool, QueryParameter(description="Only events that still have no price.")] = False,
+    unpriced: Annotated[str, QueryParameter(description="`true` keeps the events without a price.")] = "",
     limit: Limit = PAGE,
     after: After = 0,
 ) -> EntryPage:
     """The events, charges and corrections behind a figure. It takes the filters of the spend report."""
+    if unpriced.lower() not in ("true", "false", ""):
+        raise Invalid("must be true or false", "unpriced")
     async with snapshot_of(request.backends.reads, request.tenant) as snapshot:
         selection = _selection(request, snapshot, "unpriced", "limit", "after")
-        return await entry_page(snapshot, selection, after, limit, unpriced)
+        return await entry_page(snapshot, selection, after, limit, unpriced.lower() == "true")
 
 
 @get("/v1/reports/daily", opt=allow(READERS))

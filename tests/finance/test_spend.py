@@ -135,7 +135,7 @@ async def test_a_tenant_without_spend_has_empty_reports(http):
         "total": dict.fromkeys(MEASURES, 0) | {"cost_dollars": "0.00"},
         "next": None,
     }
-    assert await fetch(http, "entries") == {"entries": [], "next": None}
+    assert await fetch(http, "entries", unpriced="", model="", to="") == {"entries": [], "next": None}
     assert (await fetch(http, "daily"))["top_agents"] == []
     assert (await fetch(http, "review"))["movers"] == []
     assert [found["outlook"] for found in (await fetch(http, "forecasts"))["forecasts"]] == ["uncapped"] * 2
@@ -160,6 +160,7 @@ async def test_bad_input_is_refused_with_what_is_valid(http):
         ("spend", {"without": "day"}, "all spend has a time"),
         ("spend", {"hour": "2024-02-01T10:30"}, "names no hour"),
         ("entries", {"month": "2024-13"}, "write it like 2026-10"),
+        ("entries", {"unpriced": "yes"}, "true or false"),
         ("daily", {"date": "yesterday"}, "write it like 2026-10-05"),
         ("daily", {"date": "9999-12-31"}, "write it like 2026-10-05"),
         ("review", {"quarter": "2024-Q5"}, "write it like 2026-Q4"),

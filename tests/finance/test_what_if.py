@@ -1,7 +1,12 @@
 import asyncio
 from collections import Counter
 from decimal import Decimal
+from types import SimpleNamespace
 
+import pytest
+
+from consumers.api import finance_replays
+from consumers.api.problems import Problem
 from projections import replay
 from tests.finance.fleet import configure, declare, fetch
 from tests.support.wire import SONNET, call
@@ -154,6 +159,15 @@ async def test_a_replay_of_several_pages_adds_up_and_writes_nothing(reports, fle
     tokens = sum(s.tokens_input + s.tokens_output for s in fleet.spent if s.unpriced_events)
     assert Decimal(outcomes[0]["cost"]["change_dollars"]) == Decimal(tokens).scaleb(-6)
     assert Decimal(outcomes[0]["cost"]["actual_dollars"]) == fleet.expected()[()][4]
+
+
+async def test_a_third_replay_is_turned_away_until_one_ends(monkeypatch):
+    monkeypatch.setattr(finance_replays, "_WAIT_SECONDS", 0.01)
+    request, turn = SimpleNamespace(app=SimpleNamespace(state={})), finance_replays._turn
+    for _ in range(2):
+        async with turn(request), turn(request):
+            with pytest.raises(Problem, match="running already"):
+                await turn(request).__aenter__()
 
 
 async def test_a_file_that_could_not_be_applied_cannot_be_tried(http):
