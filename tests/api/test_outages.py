@@ -1,7 +1,5 @@
 import asyncio
-from contextlib import suppress
 
-import httpx
 import pytest
 
 from consumers import streams
@@ -66,13 +64,13 @@ async def test_a_full_stream_is_503(servers):
         await nats.close()
 
 
-async def test_an_open_signal_stream_does_not_keep_a_process_from_stopping(servers):
+async def test_a_signal_stream_ends_cleanly_when_its_process_stops(servers):
     _, stack, node = servers
     async with (
         client_of(node.http_url, stack.token) as http,
         http.stream("GET", "/v1/signals/stream") as stream,
     ):
         await asyncio.to_thread(node.stop)
-        with suppress(httpx.RemoteProtocolError):
-            await stream.aread()
+        # This raises if the connection was cut, and the stream not ended.
+        await stream.aread()
     assert node.process.returncode == 0

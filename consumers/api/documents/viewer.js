@@ -24,7 +24,8 @@ function shape(schema, api) {
     return folded([name], () => [shape(api.components.schemas[name], api)]);
   }
   if (schema.anyOf) {
-    const choices = schema.anyOf.map((each) => shape(each, api));
+    const choices = schema.anyOf.filter((each) => each.type !== "null").map((each) => shape(each, api));
+    if (choices.length < schema.anyOf.length) (choices[0].querySelector("summary") ?? choices[0]).append(", or null");
     return make("div", ...choices);
   }
   if (schema.properties) {
