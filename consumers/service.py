@@ -31,6 +31,7 @@ from ledger.pricing.pricer import warm
 from ledger.store.connections import UNREACHABLE, Pool, open_pool
 from ledger.store.schema import check_schema
 from ledger.store.shards import standings
+from ledger.tasks import end_tasks
 
 T = TypeVar("T")
 ServiceRole = Literal["all", "api", "writer"]
@@ -176,8 +177,7 @@ class Service:
             if stop is not None:
                 stop()
                 await asyncio.wait([task], timeout=_STOP_SECONDS)
-            task.cancel()
-            await asyncio.gather(task, return_exceptions=True)
+            await end_tasks([task])
 
         stack.push_async_callback(end)
 

@@ -20,6 +20,7 @@ from ledger.store.committing import Fenced
 from ledger.store.connections import Pool, connect
 from ledger.store.shards import LEASE_SECONDS, Standing, claim_shard, shard_of, standings
 from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM, check_tenant
+from ledger.tasks import end_tasks
 
 _POLL_SECONDS = 0.2
 # How long a shard is left to the writers that prefer it.
@@ -83,15 +84,12 @@ class Writer:
                         await self._stopping.wait()
             for subscription in subscriptions:
                 await subscription.unsubscribe()
-            for shard, task in self._running.items():
-                if term := self._terms.get(shard):
-                    term.stop()
-                else:
-                    task.cancel()
+            await end_tasks(task for shard, task in self._running.items() if shard not in self._terms)
+            for term in self._terms.values():
+                term.stop()
             await asyncio.gather(*self._running.values(), return_exceptions=True)
         finally:
-            for task in (*self._running.values(), *self._outage_replies):
-                task.cancel()
+            await end_tasks([*self._running.values(), *self._outage_replies])
 
     def stop(self) -> None:
         self._stopping.set()

@@ -23,6 +23,7 @@ from ledger.messages.answers import Refusal
 from ledger.store.connections import Connection, Pool
 from ledger.store.shards import Claim
 from ledger.subjects import SIGNALS_STREAM
+from ledger.tasks import end_tasks
 
 _TICK_SECONDS = 0.2
 _RENEW_LEASE_SECONDS = 0.5
@@ -75,9 +76,7 @@ class Term:
             await self._ended
         finally:
             self._ended.cancel()
-            for task in self._tasks:
-                task.cancel()
-            await asyncio.gather(*self._tasks, return_exceptions=True)
+            await end_tasks(self._tasks)
             for work in (*self._recorder.unanswered(), *self._backlog.waiting()):
                 if isinstance(work, Requests):
                     await send(self._nats, work.reply_to, work.refuse_all(_INTERRUPTED))

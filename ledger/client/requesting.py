@@ -14,6 +14,7 @@ from nats.aio.client import Client
 from ledger import subjects
 from ledger.messages.answers import Refusal, Reply
 from ledger.messages.requests import Request
+from ledger.tasks import end_tasks
 
 DEFAULT_TIMEOUT_SECONDS = 10.0
 
@@ -81,9 +82,7 @@ class Requester:
     async def close(self) -> None:
         """Whatever is still unanswered gets the refusal `unavailable`."""
         await asyncio.sleep(0)
-        for task in self._tasks:
-            task.cancel()
-        await asyncio.gather(*self._tasks, return_exceptions=True)
+        await end_tasks(self._tasks)
 
     async def _send(self, place: tuple[str, str], subject: str, group: list[_Waiting]) -> None:
         """It starts once the callers that are ready have all had their turn to join the group."""

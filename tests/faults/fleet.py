@@ -9,6 +9,7 @@ from contextlib import AsyncExitStack, suppress
 from decimal import Decimal
 
 import nats.errors
+from nats.js.api import AckPolicy, ConsumerConfig
 
 from ledger import broker
 from ledger.client.requesting import Requester
@@ -16,6 +17,7 @@ from ledger.messages.admin import SetBudget
 from ledger.messages.requests import PlaceHold
 from ledger.store.connections import connected
 from ledger.store.reading import signals_after
+from ledger.tasks import end_tasks
 from projections import audit
 from tests.support.stack import eventually
 from tests.support.wire import Wire, call
@@ -48,8 +50,8 @@ class Fleet:
         return self
 
     async def __aexit__(self, *exception):
-        for task in self._tasks:
-            task.cancel()
+        await end_tasks(self._tasks)
+        await self.requester.close()
         with suppress(nats.errors.Error, OSError):
             await self._stack.aclose()
 
@@ -87,7 +89,9 @@ class Fleet:
 
         async def has_heard_all():
             with suppress(nats.errors.Error, TimeoutError):
-                subscription = await self.nats.jetstream().subscribe(f"ledger.signals.{self.tenant}.>")
+                subscription = await self.nats.jetstream().subscribe(
+                    f"ledger.signals.{self.tenant}.>", config=ConsumerConfig(ack_policy=AckPolicy.NONE)
+                )
                 heard.clear()
                 while len(heard) < len(expected):
                     heard[json.loads((await subscription.next_msg(2)).data)["id"]] = None

@@ -18,7 +18,7 @@ from tests.faults.length import IS_LONG
 from tests.support.stack import PostgresServer, Stack, eventually, wait_for
 from tests.support.wire import call, wired
 
-pytestmark = [pytest.mark.timeout(900), pytest.mark.xdist_group("processes")]
+pytestmark = [pytest.mark.timeout(900 if IS_LONG else 180)]
 ROUNDS = 10 if IS_LONG else 1
 
 
