@@ -25,11 +25,12 @@ from ledger.tasks import end_tasks
 _POLL_SECONDS = 0.2
 # How long a shard is left to the writers that prefer it.
 _COURTESY_SECONDS = 0.6
-# A process without Postgres says so only after this long, so that a working writer's answer arrives first.
+# A process that knows of no writer says so only after this long, so that a writer's answer arrives first.
 _OUTAGE_REPLY_SECONDS = 1.0
 _MOST_OUTAGE_REPLIES = 10_000
 _OUTAGE = Refusal(
-    reason="unavailable", detail="the ledger cannot reach its database: ask again under the same id"
+    reason="unavailable",
+    detail="no writer is active, as in a failover or while Postgres is down: ask again under the same id",
 )
 _SESSION = {
     "lock_timeout": "1s",
@@ -59,7 +60,8 @@ class Writer:
         self._terms: dict[int, Term] = {}
         self._running: dict[int, asyncio.Task[None]] = {}
         self._free_since: dict[int, float] = {}
-        self._shards = 0
+        self._shards = 1
+        self._served_elsewhere: set[int] = set()
         self._has_postgres = True
         self._outage_replies: set[asyncio.Task[None]] = set()
         self._stopping = asyncio.Event()
@@ -101,9 +103,10 @@ class Writer:
         except Exception as error:
             if self._has_postgres:
                 _log.error("Postgres is out of reach", cause=repr(error))
-            self._has_postgres = False
+            self._has_postgres, self._served_elsewhere = False, set()
             return
         self._has_postgres = True
+        self._served_elsewhere = {seen.shard for seen in shards if seen.has_writer} - self._running.keys()
         if len(shards) != self._shards:
             self._shards = len(shards)
             for gauge in (metrics.WRITER_ACTIVE, metrics.LAG, metrics.LAST_COMMIT):
@@ -112,10 +115,7 @@ class Writer:
             metrics.WRITER_ACTIVE.labels(str(seen.shard)).set(seen.shard in self._terms)
             if seen.shard not in self._running and self._nats.is_connected and self._should_take(seen):
                 self._running[seen.shard] = asyncio.create_task(self._serve(seen))
-        if all(
-            seen.shard in self._terms or (seen.has_writer and seen.shard not in self._running)
-            for seen in shards
-        ):
+        if all(seen.shard in self._terms or seen.shard in self._served_elsewhere for seen in shards):
             self.is_covered.set()
 
     def _should_take(self, seen: Standing) -> bool:
@@ -175,7 +175,7 @@ class Writer:
         term = next(
             (t for t in self._terms.values() if shard_of(tenant, t.claim.shards) == t.claim.shard), None
         )
-        if term is None and self._has_postgres:
+        if term is None and shard_of(tenant, self._shards) in self._served_elsewhere:
             return
         work = Requests(tenant, channel, message.data, inbox(message.reply))
         try:

@@ -17,6 +17,7 @@ from ledger.store.committing import KeyTaken, Reject, Sealed, Unstorable, commit
 from ledger.store.connections import Connection, Pool
 from ledger.store.loading import look_up, open_book
 from ledger.store.shards import Claim
+from ledger.tasks import end_tasks
 from projections.engine import Abandoned
 
 MAX_EVENTS = 10_000
@@ -92,7 +93,7 @@ class Recorder:
                 pass
         finally:
             if self._committing:
-                self._committing[1].cancel()
+                await end_tasks([self._committing[1]])
 
     async def _turn(self) -> bool:
         await self._backlog.has_news.wait()

@@ -108,7 +108,6 @@ async def test_while_postgres_is_down_events_queue_and_requests_hear_why(rig, te
                 after = await wire.publish(call())
             assert get(rig, rig.node, "/v1/ready").status_code == 503
             assert get(rig, rig.node, "/v1/health").status_code == 200
-            await asyncio.to_thread(wait_for, lambda: "Postgres is out of reach" in rig.node.log.read_text())
             refusal = (await wire.ask({"type": "hold", "agent_id": "a", "cost_dollars": 1}))["refusal"]
             assert refusal["reason"] == "unavailable"
         finally:
