@@ -1,0 +1,1 @@
+"""A generated fleet that shows the product at work, through the real client."""
