@@ -1,0 +1,66 @@
+// Dollars arrive as decimal strings and counts as numbers. Arithmetic is on whole billionths.
+
+const BILLION = 1_000_000_000n;
+const CENT = BILLION / 100n;
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });
+
+export function billionths(amount) {
+  if (typeof amount === "number") return BigInt(amount) * BILLION;
+  const [whole, fraction = ""] = amount.split(".");
+  return BigInt(whole + fraction.padEnd(9, "0"));
+}
+
+export function decimal(nanos) {
+  const size = nanos < 0n ? -nanos : nanos;
+  const fraction = String(size % BILLION).padStart(9, "0").replace(/0{1,7}$/, "");
+  return `${nanos < 0n ? "-" : ""}${size / BILLION}.${fraction}`;
+}
+
+export function exactDollars(amount) {
+  const [, sign, whole, fraction] = decimal(billionths(amount)).match(/(-?)(\d+)\.(\d+)/);
+  return `${sign}$${count(BigInt(whole))}.${fraction}`;
+}
+
+// To the cent, half to even like the ledger. Less than a cent is shown in full, so it never reads as nothing.
+export function dollars(amount) {
+  const nanos = billionths(amount);
+  const size = nanos < 0n ? -nanos : nanos;
+  if (size < CENT) return exactDollars(amount);
+  const [cents, rest] = [size / CENT, size % CENT];
+  const roundsUp = rest * 2n > CENT || (rest * 2n === CENT && cents % 2n === 1n);
+  return exactDollars(decimal((cents + BigInt(roundsUp)) * (nanos < 0n ? -CENT : CENT)));
+}
+
+export function count(number) {
+  return number.toLocaleString("en-US");
+}
+
+export function counted(number, noun) {
+  return `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function compact(number) {
+  return COMPACT.format(number);
+}
+
+export function amount(value) {
+  if (typeof value === "string") return dollars(value);
+  return Math.abs(value) < 100_000 ? count(value) : compact(value);
+}
+
+export function exact(value) {
+  return typeof value === "string" ? exactDollars(value) : count(value);
+}
+
+export function minus(first, second) {
+  return typeof first === "string" ? decimal(billionths(first) - billionths(second)) : first - second;
+}
+
+export function isZero(value) {
+  return billionths(value) === 0n;
+}
+
+// Rounded down, so that 100% means that a cap is met. A cap of 0 is met from the start.
+export function percent(part, whole) {
+  return isZero(whole) ? 100 : Number((billionths(part) * 100n) / billionths(whole));
+}

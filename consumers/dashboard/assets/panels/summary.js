@@ -1,0 +1,63 @@
+// The headline figures.
+
+import { amount, compact, counted, percent } from "../amounts.js";
+import { h, patch } from "../dom.js";
+import { Panel } from "../panel.js";
+import { bar, drill, figure, nearestMeter, stateBadge, toneOf } from "../parts.js";
+import { outlookBadge, outlookInWords } from "./burn-down.js";
+
+export class Summary extends Panel {
+  constructor(board) {
+    super(board, "summary", "Summary");
+    this.element.classList.remove("card");
+  }
+
+  load() {
+    const { board } = this;
+    return Promise.all([
+      board.read("v1/reports/daily"),
+      board.read("v1/budgets", { limit: 2 }),
+      board.read("v1/reports/forecasts"),
+    ]);
+  }
+
+  draw([today, { budgets: [year, quarter] }, { forecasts: [forecast] }]) {
+    const { total } = today;
+    patch(
+      this.body,
+      tile(
+        "Today",
+        null,
+        drill(this.board, figure(total.cost_dollars), today.date, { day: today.date }),
+        `${counted(total.events, "event")} · ${compact(total.tokens_input + total.tokens_output)} tokens`,
+      ),
+      this.#period("Quarter", quarter),
+      tile("Quarter forecast", outlookBadge(forecast), figure(forecast.dollars.projected), outlookInWords(forecast)),
+      this.#period("Year", year),
+    );
+  }
+
+  #period(words, budget) {
+    const meter = nearestMeter(budget);
+    const { spent, held, limit } = budget[meter];
+    const title = `${words} ${budget.id}`;
+    return tile(
+      title,
+      limit !== null && stateBadge(budget.state),
+      drill(this.board, figure(budget.dollars.spent), title, { [budget.scope]: budget.id }),
+      limit === null ? "No cap is set" : `${percent(spent, limit)}% of ${amount(limit)}${meter === "tokens" ? " tokens" : ""}`,
+      limit !== null && bar(spent, limit, { held, tone: toneOf(budget.state) }),
+    );
+  }
+}
+
+function tile(title, mark, value, note, gauge) {
+  return h(
+    "div",
+    { class: "card tile" },
+    h("div", { class: "spread" }, h("h3", {}, title), mark),
+    h("p", { class: "value" }, value),
+    h("p", { class: "muted" }, note),
+    gauge,
+  );
+}

@@ -1,0 +1,86 @@
+// Small pieces that several panels use.
+
+import { amount, exact, isZero, percent } from "./amounts.js";
+import { h } from "./dom.js";
+
+// Each state has words and a shape as well as a colour.
+const STATES = {
+  ok: ["good", "✓", "OK"],
+  warning: ["warn", "▲", "Warning"],
+  halted: ["bad", "■", "Halted"],
+  frozen: ["cold", "◆", "Frozen"],
+  approval_required: ["ask", "?", "Needs approval"],
+};
+
+export function badge(tone, shape, words) {
+  return h("span", { class: `badge ${tone}` }, h("span", { "aria-hidden": "true" }, shape), words);
+}
+
+export function stateBadge(state) {
+  return badge(...(STATES[state] ?? ["plain", "•", state]));
+}
+
+export function toneOf(state) {
+  return state === "ok" ? "" : STATES[state]?.[0];
+}
+
+export function name(id) {
+  return h("bdi", { class: "id" }, id);
+}
+
+export function figure(value) {
+  return h("span", { title: exact(value) }, amount(value));
+}
+
+// A figure that opens the entries behind it.
+export function drill(board, content, title, filters) {
+  const onclick = () => board.entries.open(title, filters);
+  return h("button", { type: "button", class: "link", "aria-haspopup": "dialog", onclick }, content);
+}
+
+export function bar(spent, limit, { held = 0, tone = "" } = {}) {
+  const used = Math.max(0, Math.min(100, percent(spent, limit)));
+  const reserved = isZero(held) ? 0 : Math.min(100 - used, Math.max(1, percent(held, limit)));
+  return h(
+    "span",
+    { class: `bar ${tone}`, "aria-hidden": "true" },
+    h("span", { class: "used", style: `width: ${used}%` }),
+    h("span", { class: "reserved", style: `width: ${reserved}%` }),
+  );
+}
+
+// Whichever of a budget's caps is nearer, since that one acts. Without a cap, dollars.
+export function nearestMeter(budget) {
+  const share = ({ spent, limit }) => (limit === null ? -1 : percent(spent, limit));
+  return share(budget.tokens) > share(budget.dollars) ? "tokens" : "dollars";
+}
+
+export function empty(headline, ...advice) {
+  return h("div", { key: "empty", class: "empty" }, h("strong", {}, headline), h("p", { class: "muted" }, advice));
+}
+
+export function code(text) {
+  return h("code", {}, text);
+}
+
+export function picker(label, choices, chosen, onChoice) {
+  return h(
+    "select",
+    { key: label, "aria-label": label, onchange: (event) => onChoice(event.target.value) },
+    choices.map(([value, words]) => h("option", { key: value, value, selected: value === chosen }, words)),
+  );
+}
+
+// A heading that starts with > is aligned right.
+export function table(label, headings, rows) {
+  const cells = headings.map((text) => h("th", { scope: "col", class: text[0] === ">" && "number" }, text.replace(/^>/, "")));
+  return h("table", { "aria-label": label }, h("thead", {}, h("tr", {}, cells)), h("tbody", {}, rows));
+}
+
+export function numberCell(...content) {
+  return h("td", { class: "number" }, content);
+}
+
+export function moreButton(onclick) {
+  return h("button", { key: "more", type: "button", class: "link more", onclick }, "Show more");
+}

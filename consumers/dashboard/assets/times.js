@@ -1,0 +1,32 @@
+// Moments are shown in the tenant's zone. A day is a string such as 2026-10-25, and has no zone.
+
+const DAY = new Intl.DateTimeFormat("en-US", { month: "short", day: "numeric", timeZone: "UTC" });
+const formats = new Map();
+
+export function moment(at, timeZone) {
+  if (!formats.has(timeZone)) formats.set(timeZone, formatIn(timeZone));
+  return formats.get(timeZone).format(new Date(at));
+}
+
+export function shortDay(day) {
+  return DAY.format(new Date(day));
+}
+
+export function dayWithYear(day) {
+  return `${shortDay(day)}, ${day.slice(0, 4)}`;
+}
+
+export function addDays(day, days) {
+  return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
+}
+
+function formatIn(timeZone) {
+  const fields = { month: "short", day: "numeric", hourCycle: "h23" };
+  const clock = { hour: "2-digit", minute: "2-digit", second: "2-digit" };
+  try {
+    return new Intl.DateTimeFormat("en-US", { ...fields, ...clock, timeZone });
+  } catch {
+    // The service can know a zone that this browser does not.
+    return new Intl.DateTimeFormat("en-US", { ...fields, ...clock, timeZone: "UTC", timeZoneName: "short" });
+  }
+}
