@@ -5,7 +5,6 @@ Set BUDGET_LEDGER_TEST_POSTGRES to the DSN of a superuser on a throwaway server 
 
 import os
 import uuid
-from pathlib import Path
 
 import httpx
 import pytest
@@ -13,6 +12,7 @@ from hypothesis import HealthCheck, settings
 
 from consumers.embedded.postgres import Postgres
 from ledger.store.connections import connected
+from tests.support.public_data import FOLDER
 from tests.support.stack import PostgresServer, Stack
 from tests.support.wire import wired
 
@@ -78,8 +78,6 @@ async def http(stack, tenant):
 
 @pytest.fixture(scope="session")
 def public_data():
-    """A folder of public traces and provider responses, which is not part of the project."""
-    folder = Path(os.environ.get("BUDGET_LEDGER_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
-    if not folder.is_dir():
+    if not FOLDER.is_dir():
         pytest.skip("the public test data is absent: name its folder in BUDGET_LEDGER_TEST_DATA")
-    return folder
+    return FOLDER

@@ -1,0 +1,50 @@
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+import uvloop
+
+from consumers.embedded.postgres import Postgres
+from tests.benchmarks import growth, holds, ingest, latency, operations
+from tests.benchmarks.bench import Bench
+from tests.benchmarks.workload import Workload
+from tests.support.stack import PostgresServer
+
+GROUPS = {
+    "ingest": ingest.beside_baselines,
+    "inputs": ingest.other_ways_in,
+    "holds": holds.beside_baselines,
+    "signal": latency.idle_signal,
+    "loaded": latency.under_load,
+    "growth": growth.ten_times_the_entries,
+    "report": growth.quarterly_report,
+    "policies": growth.many_policies,
+    "capsules": growth.many_capsules,
+    "import": operations.import_memory,
+    "takeover": operations.takeover,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="make bench ARGS=")
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; the default is all")
+    parser.add_argument("--rounds", type=int, default=5)
+    asked = parser.parse_args()
+    if unknown := set(asked.groups) - GROUPS.keys():
+        parser.error(f"unknown: {', '.join(unknown)}")
+    workload = Workload()
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}; {workload.source}"
+    )
+    print(f"Medians of {asked.rounds} alternating rounds, with [lowest - highest]")
+    for name in asked.groups or GROUPS:
+        print(f"\n== {name}", flush=True)
+        with tempfile.TemporaryDirectory() as directory, Postgres(Path(directory) / "postgres") as postgres:
+            server = PostgresServer(postgres.owner_dsn, postgres.service_dsn)
+            uvloop.run(GROUPS[name](Bench(server, Path(directory), workload, asked.rounds)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+"""Importing a large file, and a standby taking over."""
+
+import os
+import signal
+import subprocess
+import time
+
+from tests.benchmarks import holds
+from tests.benchmarks.figures import alternate, compare, show
+from tests.support.stack import COMMAND
+
+
+async def import_memory(bench):
+    peaks = []
+    async with bench.service() as service:
+        for count in (100_000, 1_000_000):
+            path, tokens = bench.directory / f"{count}.csv", bench.workload.tokens
+            with path.open("w") as file:
+                file.write("at,tokens_input,tokens_output\n")
+                for number in range(count):
+                    tokens_input, tokens_output = tokens[number % len(tokens)]
+                    file.write(f"2026-01-01T00:00:00.{number:06}Z,{tokens_input},{tokens_output}\n")
+            command = [*COMMAND, "import", path, "--agent", f"a{count}", "--model", "claude-sonnet-4-6"]
+            started = time.perf_counter()
+            with subprocess.Popen(
+                command, env=service.stack.environment(), stdout=subprocess.DEVNULL
+            ) as process:
+                _, status, used = os.wait4(process.pid, 0)
+            assert status == 0
+            peaks.append([used.ru_maxrss / 1000])
+            show(f"Importing {count:,} rows", count / (time.perf_counter() - started), "/s")
+            show("  the command's highest memory", peaks[-1], "MB")
+    compare("the second's memory to the first's", peaks[1], peaks[0], at_most=1.5)
+
+
+async def takeover(bench):
+    """From the fault until a hold is granted again."""
+    async with bench.service() as service:
+        nodes = [service.stack.node, service.stack.add_node().start()]
+
+        async def fail(how):
+            started = time.perf_counter()
+            nodes[0].process.send_signal(how)
+            await holds.place(service.ledger)
+            seconds = time.perf_counter() - started
+            nodes[0].stop(signal.SIGKILL)
+            nodes.append(nodes.pop(0).start())
+            return seconds
+
+        figures = await alternate(
+            bench.rounds, killed=lambda: fail(signal.SIGKILL), paused=lambda: fail(signal.SIGSTOP)
+        )
+    for name, seconds in figures.items():
+        show(
+            f"The writer is {name} (goal <= 5 each time: {'met' if max(seconds) <= 5 else 'MISSED'})",
+            seconds,
+            "s",
+        )
