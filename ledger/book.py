@@ -7,7 +7,6 @@ what each one needs can fall out of step with it.
 """
 
 from collections.abc import Callable, Hashable, Iterable
-from copy import copy
 from typing import Any, TypeVar
 
 from msgspec import Struct
@@ -137,8 +136,14 @@ class Book:
         balance = self.changes.balances.get(account)
         if balance is None:
             balance = self.changes.balances[account] = self.balance(account)
-            self._balances_before.append(copy(balance))
+            self._balances_before.append(balance.__copy__())  # type: ignore[attr-defined]
         return balance
+
+    def edit_all(self, accounts: Iterable[Account]) -> None:
+        opened = self.changes.balances
+        for account in accounts:
+            if account not in opened:
+                self.edit(account)
 
     def take_guesses(self) -> Guesses:
         guesses, self.guesses = self.guesses, Guesses()

@@ -8,5 +8,10 @@ def first_hash(tenant: str) -> bytes:
     return sha256(b"budget-ledger:" + tenant.encode()).digest()
 
 
+def chain_on(head: bytes, bodies: list[bytes]) -> list[bytes]:
+    """The hash after each body."""
+    return [head := sha256(head + body).digest() for body in bodies]
+
+
 def next_hash(previous: bytes, body: bytes) -> bytes:
-    return sha256(previous + body).digest()
+    return chain_on(previous, [body])[0]

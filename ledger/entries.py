@@ -1,6 +1,7 @@
 """Entries are the facts in the ledger. Each stores its outcome, so a replay decides nothing again."""
 
 from datetime import datetime
+from functools import cache
 from typing import Any, Literal
 
 import msgspec
@@ -367,4 +368,9 @@ def key_of(entry: Entry) -> str | None:
 
 
 def type_of(entry: Entry) -> str:
-    return str(entry.__struct_config__.tag)
+    return type_name(type(entry))
+
+
+@cache
+def type_name(message_type: type[Struct]) -> str:
+    return str(message_type.__struct_config__.tag)

@@ -6,12 +6,10 @@ from ledger import entries
 from ledger.book import Book
 from ledger.entries import Entry, Rearmed, SignalFired
 from ledger.limits import budgets, lines
-from ledger.limits.gauge import Gauge, shown
+from ledger.limits.gauge import NEVER, Gauge, shown
 from ledger.limits.route import Route, spend_route
 from ledger.messages import signals
 from ledger.records import EVERY, Breaker, Capsule
-
-_NEVER = 1 << 200
 
 
 def after_spend(
@@ -39,10 +37,10 @@ def after_request(book: Book, appended: list[Entry], request_id: str | None, now
 
 def _crossed(book: Book, gauge: Gauge, event_id: str | None, now_us: int) -> Iterator[Entry]:
     if gauge.span.ends_us <= now_us:
-        gauge.alarm_tokens = gauge.alarm_nanos = _NEVER
+        gauge.alarm_tokens = gauge.alarm_nanos = NEVER
         return
     fired: set[str] = set()
-    alarms = {"tokens": _NEVER, "dollars": _NEVER}
+    alarms = {"tokens": NEVER, "dollars": NEVER}
     for line in lines.lines_of(gauge.limit, book.settings.warn_at):
         if line.mark in fired or lines.has_fired(gauge, line, now_us):
             continue
@@ -50,7 +48,7 @@ def _crossed(book: Book, gauge: Gauge, event_id: str | None, now_us: int) -> Ite
             fired.add(line.mark)
             yield lines.fire(gauge, line, event_id, now_us)
         else:
-            alarms[line.meter] = min(alarms.get(line.meter, _NEVER), line.threshold)
+            alarms[line.meter] = min(alarms.get(line.meter, NEVER), line.threshold)
     # A bucket's level is not its total, and credits have no alarm: those are reviewed every time.
     if not gauge.bucket_us and gauge.limit.caps.keys() <= {"tokens", "dollars"}:
         gauge.alarm_tokens, gauge.alarm_nanos = alarms["tokens"], alarms["dollars"]
@@ -94,7 +92,7 @@ def _makes_room(book: Book, gauge: Gauge, entry: Entry, now_us: int) -> bool:
         case entries.BudgetSet() if entry.scope == limit.scope:
             own, each = (None, entry.previous) if entry.scope_id == EVERY else (entry.previous, None)
             before = budgets.budget_limit(book, limit.scope, limit.scope_id, own, each).caps
-            return any(limit.caps.get(meter, _NEVER) > cap for meter, cap in before.items())
+            return any(limit.caps.get(meter, NEVER) > cap for meter, cap in before.items())
     return True
 
 

@@ -10,7 +10,7 @@ from ledger.book import Book
 from ledger.chain import first_hash, next_hash
 from ledger.entries import Entry, SignalFired, decode_entry, key_of, type_of
 from ledger.errors import OperatorError
-from ledger.store.committing import project
+from ledger.store.columns import project
 from ledger.store.connections import Connection, connected
 from ledger.store.loading import work_out
 from ledger.store.reading import StoredEntry, entries_after

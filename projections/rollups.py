@@ -13,20 +13,15 @@ from ledger.windows import SLOT_US
 SLOT_GRAIN = ""
 
 
-class Cell(Struct, frozen=True):
-    """Where one route's spend is summed. `digest` stands in for the dimensions in the table's key."""
+class Rollup(Struct, gc=False):
+    """What one batch adds to a quarter-hour's row, and so to its day's.
 
-    digest: str
-    caller: Caller
+    `cell` stands in for the dimensions in the table's key. The entries lie from `first_seq` to `last_seq`.
+    """
+
+    starts_us: int
     zone: str
     day_starts_us: int
-
-
-class Rollup(Struct, gc=False):
-    """What one batch adds to one row. The entries behind a row lie from `first_seq` to `last_seq`."""
-
-    grain: str
-    starts_us: int
     cell: str
     agent_id: str
     capsule_id: str | None
@@ -34,7 +29,7 @@ class Rollup(Struct, gc=False):
     provider: str | None
     namespace: str | None
     labels: dict[str, str] | None
-    first_seq: int
+    first_seq: int = 0
     last_seq: int = 0
     events: int = 0
     unpriced_events: int = 0
@@ -46,31 +41,20 @@ class Rollup(Struct, gc=False):
     cost_nanos: int = 0
 
 
-def cell_of(book: Book, caller: Caller) -> Cell:
-    dimensions = (
-        caller.agent_id,
-        caller.capsule_id,
-        caller.model,
-        caller.provider,
-        caller.namespace,
-        caller.labels,
-    )
+def blank_rollup(book: Book, caller: Caller) -> Rollup:
+    agent_id, capsule_id, model, _, provider, namespace, labels, _, slot = caller
+    subject = (agent_id, capsule_id, model, provider, namespace)
+    cell = blake2b(msgspec.json.encode((*subject, labels)), digest_size=16).hexdigest()
     calendar = book.settings.calendar
-    digest = blake2b(msgspec.json.encode(dimensions), digest_size=16).hexdigest()
-    return Cell(digest, caller, calendar.timezone, calendar.span("day", caller.slot * SLOT_US).starts_us)
+    day = calendar.span("day", slot * SLOT_US)
+    return Rollup(slot * SLOT_US, calendar.timezone, day.starts_us, cell, *subject, dict(labels) or None)
 
 
-def open_rollups(book: Book, cell: Cell, seq: int) -> tuple[Rollup, Rollup]:
-    """This batch's quarter-hour and day rows for a cell."""
-    slot = _open(book, cell, SLOT_GRAIN, cell.caller.slot * SLOT_US, seq)
-    return slot, _open(book, cell, cell.zone, cell.day_starts_us, seq)
-
-
-def _open(book: Book, cell: Cell, grain: str, starts_us: int, seq: int) -> Rollup:
-    key = (grain, starts_us, cell.digest)
+def open_rollup(book: Book, blank: Rollup, seq: int) -> Rollup:
+    """This batch's row for the same time and dimensions."""
+    key = (blank.starts_us, blank.zone, blank.cell)
     row: Rollup | None = book.changes.rollups.get(key)
     if row is None:
-        agent_id, capsule_id, model, _, provider, namespace, labels, _, _ = cell.caller
-        row = Rollup(*key, agent_id, capsule_id, model, provider, namespace, dict(labels) or None, seq)
-        book.changes.rollups[key] = row
+        row = book.changes.rollups[key] = blank.__copy__()  # type: ignore[attr-defined]
+        row.first_seq = seq
     return row

@@ -7,7 +7,7 @@ from ledger.limits.gauge import Gauge
 from ledger.limits.quotas import quota_gauge
 from ledger.limits.route import Route, hold_route, spend_route
 from ledger.records import Account, Balance, Hold, Quota
-from projections.rollups import cell_of, open_rollups
+from projections.rollups import blank_rollup, open_rollup
 
 
 def add_spend(book: Book, entry: Spend) -> Route:
@@ -19,23 +19,21 @@ def add_spend(book: Book, entry: Spend) -> Route:
     for balance in route.balances:
         balance.tokens += tokens
         balance.nanos += nanos
-    for row in route.rollups:
-        row.last_seq = entry.seq
-        row.events += 1
-        row.tokens_input += entry.tokens_input
-        row.tokens_output += entry.tokens_output
-        row.cost_nanos += nanos
+    row = route.rollup
+    row.last_seq = entry.seq
+    row.events += 1
+    row.tokens_input += entry.tokens_input
+    row.tokens_output += entry.tokens_output
+    row.cost_nanos += nanos
     if entry.tokens_cache_read or entry.tokens_cache_write or entry.tokens_cache_write_1h or entry.unpriced:
-        for row in route.rollups:
-            row.tokens_cache_read += entry.tokens_cache_read
-            row.tokens_cache_write += entry.tokens_cache_write + entry.tokens_cache_write_1h
-            row.unpriced_events += entry.unpriced
+        row.tokens_cache_read += entry.tokens_cache_read
+        row.tokens_cache_write += entry.tokens_cache_write + entry.tokens_cache_write_1h
+        row.unpriced_events += entry.unpriced
     if type(entry) is Charged:
         for balance in route.balances:
             balance.credits += entry.credits
             balance.actions += len(entry.commands)
-        for row in route.rollups:
-            row.credits += entry.credits
+        row.credits += entry.credits
     for gauge in route.buckets:
         # Spend older than the bucket's window would have drained by now.
         if entry.at_us > entry.recorded_us - gauge.bucket_us:
@@ -59,12 +57,12 @@ def add_correction(book: Book, entry: Correction) -> None:
             # An invocation that was reset no longer holds the spend that is being taken back.
             balance.tokens = max(0, balance.tokens + entry.tokens_input + entry.tokens_output)
             balance.nanos = max(0, balance.nanos + entry.cost_nanos)
-    for row in route.rollups:
-        row.last_seq = entry.seq
-        row.tokens_input += entry.tokens_input
-        row.tokens_output += entry.tokens_output
-        row.cost_nanos += entry.cost_nanos
-        row.unpriced_events += entry.unpriced - entry.was_unpriced
+    row = route.rollup
+    row.last_seq = entry.seq
+    row.tokens_input += entry.tokens_input
+    row.tokens_output += entry.tokens_output
+    row.cost_nanos += entry.cost_nanos
+    row.unpriced_events += entry.unpriced - entry.was_unpriced
 
 
 def add_hold(book: Book, entry: HoldPlaced) -> None:
@@ -106,11 +104,10 @@ def add_action(book: Book, entry: ActionDispatched) -> None:
 
 
 def _open(book: Book, route: Route, seq: int) -> None:
-    for account in route.accounts:
-        book.edit(account)
-    if route.cell is None:
-        route.cell = cell_of(book, route.caller)
-    route.rollups = open_rollups(book, route.cell, seq)
+    book.edit_all(route.accounts)
+    if route.blank_rollup is None:
+        route.blank_rollup = blank_rollup(book, route.caller)
+    route.rollup = open_rollup(book, route.blank_rollup, seq)
     route.batch = book.changes
 
 
@@ -125,7 +122,8 @@ def _open_counter(book: Book, gauge: Gauge, now_us: int) -> Balance:
 
 def _move_held(book: Book, hold: Hold, accounts: tuple[Account, ...], sign: int) -> None:
     tokens, nanos = sign * hold.tokens, sign * hold.nanos
+    opened = book.changes.balances
     for account in accounts:
-        balance = book.edit(account)
+        balance = opened.get(account) or book.edit(account)
         balance.held_tokens += tokens
         balance.held_nanos += nanos

@@ -22,7 +22,8 @@ from projections.engine import Abandoned
 
 MAX_EVENTS = 10_000
 # While requests are coming, batches are kept short: a request waits for the batch that it is in.
-MAX_EVENTS_BESIDE_REQUESTS = 1000
+# Much shorter, and the totals that each batch rewrites would cost more than its entries.
+MAX_EVENTS_BESIDE_REQUESTS = 2500
 MAX_REQUESTS = 2000
 MAX_CACHED_ROWS = 400_000
 # How much is decided before the event loop gets a turn.

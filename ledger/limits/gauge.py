@@ -14,6 +14,8 @@ from ledger.windows import Span, Window, fixed_span
 Action = Literal["halt", "freeze", "approval", "warn", "block", "degrade", "notify"]
 Amounts = dict[Meter, int]
 
+# An amount that no total reaches.
+NEVER = 1 << 200
 FOREVER = Span(-(2**62), 2**62)
 STOPPED_STATES: dict[str, BudgetState] = {
     "halt": "halted",
@@ -54,6 +56,14 @@ class Gauge(Struct):
     # No signal can be due below these totals, which spares most events a full review.
     alarm_tokens: int = 0
     alarm_nanos: int = 0
+    # Nor can a hold be refused that leaves spent and held below these.
+    safe_tokens: int = 0
+    safe_nanos: int = 0
+
+    def __post_init__(self) -> None:
+        caps = self.limit.caps
+        if "credits" not in caps and "actions" not in caps:
+            self.safe_tokens, self.safe_nanos = caps.get("tokens", NEVER), caps.get("dollars", NEVER)
 
     @property
     def bucket_us(self) -> int:

@@ -41,8 +41,8 @@ class Route:
         self.is_undeclared = caller.capsule_id is not None and book.get(Capsule, caller.capsule_id) is None
         # The fold's own: the batch in which it last opened these balances, and where it sums them.
         self.batch: object = None
-        self.cell: Any = None
-        self.rollups: tuple[Any, ...] = ()
+        self.rollup: Any = None
+        self.blank_rollup: Any = None
 
 
 def route_for(book: Book, caller: tuple[Any, ...], at_us: int) -> Route:

@@ -3,6 +3,7 @@
 from collections.abc import Generator
 from typing import NamedTuple
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from ledger.book import Book
@@ -47,7 +48,7 @@ class Objection(NamedTuple):
     reason: RefusalReason | None
 
 
-class Call(NamedTuple):
+class Call(Struct):
     model: str | None
     provider: str | None
     usage: Usage
@@ -133,7 +134,14 @@ def lease_end(ttl_seconds: float, now_us: int) -> int:
 
 def objections_to(gauges: list[Gauge], asked: Amounts, now_us: int) -> list[Objection]:
     objections = []
+    tokens, nanos = asked.get("tokens", 0), asked.get("dollars", 0)
     for gauge in gauges:
+        balance, holding = gauge.balance, gauge.holding
+        if (
+            balance.tokens + holding.held_tokens + tokens < gauge.safe_tokens
+            and balance.nanos + holding.held_nanos + nanos < gauge.safe_nanos
+        ):
+            continue
         action = gauge.limit.action
         if action == "freeze" or (action == "warn" and not gauge.limit.quota_id):
             continue

@@ -1,6 +1,5 @@
 """Writing a batch: entries, changed projection rows, rejects and the stream offset, all or nothing."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count, repeat
 from typing import NamedTuple
@@ -8,10 +7,10 @@ from typing import NamedTuple
 import asyncpg
 import msgspec
 
-from ledger.book import Book, Changes
-from ledger.chain import next_hash
-from ledger.entries import SignalFired, key_of, type_of
-from ledger.records import Lease
+from ledger.book import Book
+from ledger.chain import chain_on
+from ledger.entries import SignalFired, key_of, type_name
+from ledger.store.columns import Projected, project
 from ledger.store.connections import Connection
 from ledger.store.shards import Claim
 from ledger.subjects import slot_of
@@ -45,15 +44,6 @@ class Reject(NamedTuple):
     body: bytes
 
 
-class Projected(NamedTuple):
-    """The arguments of the SQL function `store_changes`, after the tenant."""
-
-    balances: str | None
-    records: str | None
-    gone: str | None
-    rollups: str | None
-
-
 class Sealed(NamedTuple):
     """One tenant's part of a batch, encoded and hashed. The book is free to move on."""
 
@@ -69,35 +59,21 @@ class Sealed(NamedTuple):
 
 def seal(book: Book) -> Sealed:
     """Encode each entry once, hash those bytes onto the chain, and accept the changes into the book."""
-    entries, head = book.changes.entries, book.head_hash
+    entries = book.changes.entries
     encoded = list(map(_encode, entries))
+    hashes = chain_on(book.head_hash, encoded)
     sealed = Sealed(
         book.tenant,
         book.seq,
-        max((entry.seq for entry in entries if type(entry) is SignalFired), default=0),
+        max([entry.seq for entry in entries if type(entry) is SignalFired], default=0),
         project(book.changes),
-        list(map(type_of, entries)),
+        list(map(type_name, map(type, entries))),
         list(map(key_of, entries)),
-        [head := next_hash(head, body) for body in encoded],
+        hashes,
         list(map(bytes.decode, encoded)),
     )
-    book.keep(head)
+    book.keep(hashes[-1] if hashes else book.head_hash)
     return sealed
-
-
-def project(changes: Changes) -> Projected:
-    records, gone = [], defaultdict(list)
-    for (kind, key), record in changes.records.items():
-        if record is None:
-            gone[kind].append(key)
-        else:
-            records.append((kind, key, record.expires_us if isinstance(record, Lease) else None, record))
-    return Projected(
-        _as_json(list(changes.balances.values())),
-        _as_json(records),
-        _as_json([{"kind": kind, "keys": keys} for kind, keys in gone.items()]),
-        _as_json(list(changes.rollups.values())),
-    )
 
 
 async def commit(
@@ -142,7 +118,3 @@ def _as_argument(one: Sealed) -> tuple[object, ...]:
         *one.projected,
         *entries,
     )
-
-
-def _as_json(rows: Sequence[object]) -> str | None:
-    return _encode(rows).decode() if rows else None

@@ -8,7 +8,7 @@ from ledger.book import Found
 from ledger.entries import decode_entry, key_of
 from ledger.records import RECORD_TYPES, Balance
 
-_NOT_SUMMED = ("grain", "starts_us", "cell", "first_seq", "last_seq")
+_NOT_SUMMED = ("starts_us", "zone", "day_starts_us", "cell", "first_seq", "last_seq")
 
 
 class Rows:
@@ -32,12 +32,13 @@ class Rows:
             else:
                 self.records[place] = _as_jsonb(record)
         self.balances |= {account: _as_jsonb(balance) for account, balance in changes.balances.items()}
-        for key, row in changes.rollups.items():
-            kept = self.rollups.setdefault(key, {"first_seq": row.first_seq})
-            kept["last_seq"] = row.last_seq
-            for name, value in msgspec.structs.asdict(row).items():
-                if name not in _NOT_SUMMED:
-                    kept[name] = kept.get(name, 0) + value if isinstance(value, int) else value
+        for row in changes.rollups.values():
+            for key in (("", row.starts_us, row.cell), (row.zone, row.day_starts_us, row.cell)):
+                kept = self.rollups.setdefault(key, {"first_seq": row.first_seq, "last_seq": 0})
+                kept["last_seq"] = max(kept["last_seq"], row.last_seq)
+                for name, value in msgspec.structs.asdict(row).items():
+                    if name not in _NOT_SUMMED:
+                        kept[name] = kept.get(name, 0) + value if isinstance(value, int) else value
 
     def look_up(self, guesses):
         found = Found()

@@ -57,29 +57,49 @@ CREATE TABLE rollups (
     PRIMARY KEY (tenant, grain, starts_us, cell)
 ) WITH (fillfactor = 70);
 
--- Write one batch's changes, each a JSON array or null. Balances and records replace rows; roll-ups add to them.
+-- One batch's changed rows, as an array for each column. A column of numbers is an array literal.
+-- A column that holds only zeros or nulls is null.
+CREATE TYPE balance_columns AS (
+    scope text[], scope_id text[], part text[], tokens text, nanos text, credits text, actions text,
+    held_tokens text, held_nanos text, held_actions text, filling_since_us text, marks jsonb[]
+);
+CREATE TYPE record_columns AS (kind text[], key text[], due_us bigint[], body jsonb[]);
+CREATE TYPE rollup_columns AS (
+    starts_us text, zone text[], day_starts_us text, cell text[], agent_id text[], capsule_id text[], model text[],
+    provider text[], namespace text[], labels jsonb[], first_seq text, last_seq text, events text,
+    unpriced_events text, tokens_input text, tokens_output text, tokens_cache_read text, tokens_cache_write text,
+    credits text, cost_nanos text
+);
+
+-- Write one batch's changes. Balances and records replace rows; roll-ups add to them.
 -- Tables are found by the search path, so temporary ones of the same names take a replay's changes.
-CREATE FUNCTION store_changes(of_tenant text, new_balances text, new_records text, gone text, new_rollups text)
-RETURNS void LANGUAGE plpgsql AS $$
+CREATE FUNCTION store_changes(
+    of_tenant text, b balance_columns, r record_columns, gone text, u rollup_columns
+) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     each_kind record;
 BEGIN
-    IF new_balances IS NOT NULL THEN
+    IF b.scope IS NOT NULL THEN
         INSERT INTO balances
-        SELECT of_tenant, * FROM json_to_recordset(new_balances::json) AS given (
-            scope text, scope_id text, part text, tokens numeric, nanos numeric, credits numeric,
-            actions numeric, held_tokens numeric, held_nanos numeric, held_actions numeric,
-            filling_since_us bigint, marks jsonb)
+        SELECT of_tenant, scope, scope_id, part, coalesce(tokens, 0), coalesce(nanos, 0), coalesce(credits, 0),
+            coalesce(actions, 0), coalesce(held_tokens, 0), coalesce(held_nanos, 0), coalesce(held_actions, 0),
+            coalesce(filling_since_us, 0), marks
+        FROM (
+            SELECT unnest(b.scope), unnest(b.scope_id), unnest(b.part), unnest(b.tokens::numeric[]),
+                unnest(b.nanos::numeric[]), unnest(b.credits::numeric[]), unnest(b.actions::numeric[]),
+                unnest(b.held_tokens::numeric[]), unnest(b.held_nanos::numeric[]),
+                unnest(b.held_actions::numeric[]), unnest(b.filling_since_us::bigint[]), unnest(b.marks)
+        ) AS given (
+            scope, scope_id, part, tokens, nanos, credits, actions, held_tokens, held_nanos, held_actions,
+            filling_since_us, marks)
         ON CONFLICT (tenant, scope, scope_id, part) DO UPDATE SET
             tokens = excluded.tokens, nanos = excluded.nanos, credits = excluded.credits,
             actions = excluded.actions, held_tokens = excluded.held_tokens, held_nanos = excluded.held_nanos,
             held_actions = excluded.held_actions, filling_since_us = excluded.filling_since_us,
             marks = excluded.marks;
     END IF;
-    IF new_records IS NOT NULL THEN
-        INSERT INTO records
-        SELECT of_tenant, given ->> 0, given ->> 1, (given ->> 2)::bigint, given -> 3
-        FROM jsonb_array_elements(new_records::jsonb) AS given
+    IF r.kind IS NOT NULL THEN
+        INSERT INTO records SELECT of_tenant, unnest(r.kind), unnest(r.key), unnest(r.due_us), unnest(r.body)
         ON CONFLICT (tenant, kind, key) DO UPDATE SET due_us = excluded.due_us, body = excluded.body;
     END IF;
     IF gone IS NOT NULL THEN
@@ -87,13 +107,26 @@ BEGIN
             DELETE FROM records WHERE tenant = of_tenant AND kind = each_kind.kind AND key = ANY (each_kind.keys);
         END LOOP;
     END IF;
-    IF new_rollups IS NOT NULL THEN
+    IF u.cell IS NOT NULL THEN
         INSERT INTO rollups AS kept
-        SELECT of_tenant, * FROM json_to_recordset(new_rollups::json) AS given (
-            grain text, starts_us bigint, cell uuid, agent_id text, capsule_id text, model text, provider text,
-            namespace text, labels jsonb, first_seq bigint, last_seq bigint, events bigint,
-            unpriced_events bigint, tokens_input numeric, tokens_output numeric, tokens_cache_read numeric,
-            tokens_cache_write numeric, credits numeric, cost_nanos numeric)
+        SELECT of_tenant, grain, coalesce(starts_us, 0), cell, agent_id, capsule_id, model, provider, namespace,
+            labels, min(first_seq), max(last_seq), coalesce(sum(events), 0), coalesce(sum(unpriced_events), 0),
+            coalesce(sum(tokens_input), 0), coalesce(sum(tokens_output), 0), coalesce(sum(tokens_cache_read), 0),
+            coalesce(sum(tokens_cache_write), 0), coalesce(sum(credits), 0), coalesce(sum(cost_nanos), 0)
+        FROM (
+            SELECT unnest(u.starts_us::bigint[]), unnest(u.zone), unnest(u.day_starts_us::bigint[]),
+                unnest(u.cell::uuid[]), unnest(u.agent_id), unnest(u.capsule_id), unnest(u.model),
+                unnest(u.provider), unnest(u.namespace), unnest(u.labels), unnest(u.first_seq::bigint[]),
+                unnest(u.last_seq::bigint[]), unnest(u.events::int[]), unnest(u.unpriced_events::int[]),
+                unnest(u.tokens_input::numeric[]), unnest(u.tokens_output::numeric[]),
+                unnest(u.tokens_cache_read::numeric[]), unnest(u.tokens_cache_write::numeric[]),
+                unnest(u.credits::numeric[]), unnest(u.cost_nanos::numeric[])
+        ) AS given (
+            slot_starts_us, zone, day_starts_us, cell, agent_id, capsule_id, model, provider, namespace, labels,
+            first_seq, last_seq, events, unpriced_events, tokens_input, tokens_output, tokens_cache_read,
+            tokens_cache_write, credits, cost_nanos
+        ), LATERAL (VALUES ('', slot_starts_us), (zone, day_starts_us)) AS period (grain, starts_us)
+        GROUP BY grain, starts_us, cell, agent_id, capsule_id, model, provider, namespace, labels
         ON CONFLICT (tenant, grain, starts_us, cell) DO UPDATE SET
             last_seq = excluded.last_seq, events = kept.events + excluded.events,
             unpriced_events = kept.unpriced_events + excluded.unpriced_events,

@@ -24,7 +24,7 @@ CREATE TABLE relayed (
 
 CREATE TYPE tenant_changes AS (
     tenant text, slot integer, seq bigint, hash bytea, signal_seq bigint,
-    balances text, records text, gone text, rollups text,
+    balances balance_columns, records record_columns, gone text, rollups rollup_columns,
     types text[], keys text[], hashes bytea[], bodies text[]
 );
 
