@@ -75,7 +75,8 @@ async def transactions(postgres):
     try:
         await pool.execute("""
             CREATE TABLE log (id text PRIMARY KEY, body text);
-            CREATE TABLE totals (scope text PRIMARY KEY, tokens bigint, nanos bigint) WITH (fillfactor = 50)""")
+            CREATE TABLE totals (scope text PRIMARY KEY, tokens bigint, nanos bigint)
+                WITH (fillfactor = 50)""")
         yield Transactions(pool)
     finally:
         pool.terminate()

@@ -5,7 +5,7 @@ from statistics import median
 
 
 async def alternate(rounds, **measures):
-    """Run each measure in turn, once to warm up and then `rounds` times. A measure may give a dict of figures."""
+    """Run each measure in turn, once to warm up and then `rounds` times. It may give a dict of figures."""
     figures = defaultdict(list)
     for number in range(rounds + 1):
         for name, measure in measures.items():

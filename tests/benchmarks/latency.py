@@ -21,15 +21,17 @@ SAMPLES = 200
 
 
 class Breakers:
-    """Each event takes a fresh capsule exactly to its cap, and is heard through a JetStream consumer."""
+    """Each event takes a warned capsule exactly to its cap, and is heard through a JetStream consumer."""
 
     def __init__(self, wire, heard):
         self._wire, self._heard, self._numbers = wire, heard, itertools.count()
 
     async def measure(self):
         names = [f"tripped-{next(self._numbers)}" for _ in range(SAMPLES)]
-        terms = {"type": "accept_capsule", "agent_id": "coder", "budget_tokens": 2000, "budget_dollars": 1}
+        terms = {"type": "accept_capsule", "agent_id": "coder", "budget_tokens": 10_000, "budget_dollars": 1}
         await self._wire.ask([terms | {"capsule_id": name} for name in names])
+        await self._wire.record([call(capsule_id=name) for name in names for _ in range(4)])
+        await asyncio.sleep(0.5)
         waiting = iter(names)
 
         async def trip():

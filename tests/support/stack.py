@@ -50,6 +50,8 @@ async def eventually(condition, seconds=30):
 def environment(**variables):
     """This process's environment, without any Budget Ledger that the developer has set up."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("BUDGET_LEDGER_")}
+    # The tests start many processes, which would each compile the product again.
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)
     return inherited | {"PYTHONPATH": str(ROOT)} | variables
 
 
