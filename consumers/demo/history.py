@@ -22,7 +22,7 @@ _STORIES = (
     ("payment-forms", "checkout", 55, 100),
     ("tax-rules", "checkout", 75, 100),
 )
-_CALLS_PER_BUSY_HOUR = 18
+_CALLS_PER_BUSY_HOUR = 30
 # A capsule's budget for each of its calls: enough that the history passes no warning line.
 _CENTS_PER_CALL = {OPUS: 250, SONNET: 85, HAIKU: 25}
 _UNPRICED_CALLS = 6
@@ -82,8 +82,8 @@ def _call_times(starts: datetime, ends: datetime, random: Random) -> Iterator[da
     hour, mood = starts, 1.0
     while hour < ends:
         if hour.hour == 0:
-            mood = random.uniform(0.7, 1.3) * (0.45 if hour.weekday() >= 5 else 1)
-        daylight = max(0.25, 1 - abs(hour.hour - 13) / 9)
+            mood = random.uniform(0.7, 1.3) * (0.6 if hour.weekday() >= 5 else 1)
+        daylight = max(0.4, 1 - abs(hour.hour - 13) / 9)
         growth = 0.7 + 0.6 * (hour - starts) / (ends - starts)
         count = round(_CALLS_PER_BUSY_HOUR * mood * daylight * growth * random.uniform(0.6, 1.4))
         times = (hour + timedelta(seconds=random.randrange(3600)) for _ in range(count))
@@ -104,7 +104,7 @@ def _configuration(calendar: Calendar) -> dict[str, Any]:
     """The limits only warn, so that on no date do they stop the fleet ahead of its budgets."""
     limits: list[dict[str, Any]] = [
         {"id": "daily-spend", "scope": "tenant", "max_dollars": 750, "window": {"calendar": "day"}},
-        {"id": "opus-weekly", "scope": "model", "scope_id": OPUS, "max_dollars": 500, "window": "weekly"},
+        {"id": "opus-weekly", "scope": "model", "scope_id": OPUS, "max_dollars": 750, "window": "weekly"},
         {"id": "agent-tokens", "scope": "agent", "max_tokens": 80_000_000, "window": {"calendar": "day"}},
     ]
     emails = {"id": "emails", "namespace": "notifications", "provider": "email", "max_actions": 500}

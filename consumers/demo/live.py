@@ -11,7 +11,7 @@ from ledger.client import ApprovalRequired, Ledger, LedgerError
 
 WAITING = Capsule(PLANNER, "prompt-comparison", "evaluations")
 
-_WAITING_WAVE_DOLLARS = 20
+_WAITING_WAVE_DOLLARS = 5
 _CAPSULE_DOLLARS = 2
 _RETRY_SECONDS = 3
 

@@ -6,8 +6,10 @@ const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFra
 
 export function billionths(amount) {
   if (typeof amount === "number") return BigInt(amount) * BILLION;
-  const [whole, fraction = ""] = amount.split(".");
-  return BigInt(whole + fraction.padEnd(9, "0"));
+  // A limit's cap comes back as it was written, which can be 1E+3.
+  const [, whole, fraction = "", exponent = "0"] = amount.match(/^(-?\d+)(?:\.(\d*))?(?:e([-+]?\d+))?$/i);
+  const shift = BigInt(9 + Number(exponent) - fraction.length);
+  return shift < 0n ? BigInt(whole + fraction) / 10n ** -shift : BigInt(whole + fraction) * 10n ** shift;
 }
 
 export function decimal(nanos) {

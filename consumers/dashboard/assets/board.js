@@ -60,6 +60,20 @@ export class Board {
     return this.#reads.get(key);
   }
 
+  // A budget that has refused a hold awaits an approval before its own state says so.
+  async markWaiting(budgets) {
+    const { approvals } = await this.read("v1/approvals");
+    const waiting = new Set(approvals.map(({ scope, id }) => `${scope}/${id}`));
+    return budgets.map((each) =>
+      waiting.has(`${each.scope}/${each.id}`) ? { ...each, state: "approval_required" } : each,
+    );
+  }
+
+  // This year's budget and this quarter's.
+  async periods() {
+    return this.markWaiting((await this.read("v1/budgets", { limit: 2 })).budgets);
+  }
+
   close() {
     document.removeEventListener("visibilitychange", this.refreshSoon);
     this.entries.close();

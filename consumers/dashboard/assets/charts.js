@@ -55,7 +55,7 @@ export class Figure {
       onClick: (event, [point]) => point && onPick(point.index),
       scales: { x: { grid: { display: false }, border: { color: colour("line") }, ticks }, ...scales },
       plugins: {
-        legend: { align: "end", onClick: null, labels: { color: colour("muted"), boxWidth: 22, boxHeight: 2 } },
+        legend: { align: "end", onClick: null, labels: { color: colour("muted"), usePointStyle: true, boxHeight: 9, pointStyleWidth: 22 } },
         tooltip: {
           displayColors: false,
           filter: ({ dataset, dataIndex }) => Boolean(dataset.shown[dataIndex]),

@@ -34,6 +34,7 @@ async function signIn(token, tenant = null) {
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
+  if (mine.isClosed) return;
   form.hidden = true;
   form.reset();
   // Some lists span tenants unless one is named.

@@ -30,10 +30,11 @@ export class Panel {
       patch(this.#error);
       this.draw(data);
     } catch (problem) {
-      if (!(problem instanceof Problem)) throw problem;
+      // A fault in one panel must not stop the others.
+      if (!(problem instanceof Problem)) reportError(problem);
       if (problem.isOutage || problem.status === 401) return problem;
       if (problem.status === 403) this.element.hidden = true;
-      else patch(this.#error, `Could not be read: ${problem.message}.`);
+      else patch(this.#error, `Could not be shown: ${problem.message}.`);
     }
     return null;
   }

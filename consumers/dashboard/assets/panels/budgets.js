@@ -35,10 +35,10 @@ export class Budgets extends Panel {
   async load() {
     const isTree = this.view === "tree";
     const [periods, rows] = await Promise.all([
-      isTree ? this.board.read("v1/budgets", { limit: 2 }) : { budgets: [] },
+      isTree ? this.board.periods() : [],
       this.#branch(this.view, VIEWS[this.view][1], isTree ? 2 : 0),
     ]);
-    return [...periods.budgets.map((budget, depth) => ({ budget, depth })), ...rows];
+    return [...periods.map((budget, depth) => ({ budget, depth })), ...rows];
   }
 
   // A list's rows, each followed by those under it, and a last one if the list goes on.
@@ -46,7 +46,7 @@ export class Budgets extends Panel {
     const isWave = query.parent?.startsWith("wave/");
     const most = (this.#pages.get(path) ?? 1) * (isWave ? WAVE_PAGE : PAGE);
     const { items, hasMore } = await this.api.list("v1/budgets", "budgets", query, most);
-    const own = items.filter((budget) => !(isWave && budget.story_id));
+    const own = await this.board.markWaiting(items.filter((budget) => !(isWave && budget.story_id)));
     const rows = await Promise.all(
       own.map(async (budget) => {
         const parent = `${budget.scope}/${budget.id}`;

@@ -10,7 +10,7 @@ import { addDays, dayWithYear, shortDay } from "../times.js";
 
 const OUTLOOKS = {
   within_cap: ["good", "✓", "On track"],
-  will_pass: ["warn", "▲", "Over cap"],
+  will_pass: ["warn", "▲", "Will pass cap"],
   exhausted: ["bad", "■", "Cap met"],
 };
 
@@ -75,6 +75,7 @@ export class BurnDown extends Panel {
       shown: points.map((point) => point !== null && amount(point)),
       borderWidth: 2,
       pointRadius: 0,
+      pointStyle: "line",
       ...more,
     });
     const describe = () => ({
@@ -84,7 +85,7 @@ export class BurnDown extends Panel {
           borderColor: colour("accent"),
           backgroundColor: colour("accent-wash"),
           fill: "origin",
-          pointRadius: values.length === 1 ? 4 : 0,
+          pointRadius: values.length === 1 ? 6 : 0,
         }),
         line("Forecast", ahead, {
           borderColor: colour(forecast.outlook === "will_pass" ? "warn" : "muted"),

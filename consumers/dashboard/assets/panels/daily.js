@@ -74,7 +74,8 @@ export class Daily extends Panel {
           borderColor: colour("second"),
           backgroundColor: colour("second"),
           borderWidth: 2,
-          pointRadius: 2,
+          pointRadius: 3,
+          pointStyle: "line",
         },
         {
           type: "bar",
@@ -83,6 +84,7 @@ export class Daily extends Panel {
           shown: hours.map(({ cost_dollars }) => dollars(cost_dollars)),
           backgroundColor: colour("accent"),
           borderRadius: 3,
+          pointStyle: "rect",
         },
       ],
       scales: { y: axis("dollars"), tokens: axis("tokens", { position: "right", grid: { display: false } }) },

@@ -7,6 +7,8 @@ import { badge, bar, code, empty, moreButton, name } from "../parts.js";
 import { moment } from "../times.js";
 
 const PAGE = 6;
+// The API leaves out those of a limit's fields that have their default.
+const LIMIT_DEFAULTS = { scope_id: null, max_tokens: null, overage_behavior: "block", enabled: true };
 
 export class Quotas extends Panel {
   most = PAGE;
@@ -20,7 +22,7 @@ export class Quotas extends Panel {
   async load() {
     const lists = await Promise.all(["limits", "quotas"].map((kind) => this.api.list(`v1/${kind}`, kind, {}, this.most)));
     const rows = await Promise.all([
-      ...lists[0].items.map((limit) => this.#limit(limit)),
+      ...lists[0].items.map((limit) => this.#limit({ ...LIMIT_DEFAULTS, ...limit })),
       ...lists[1].items.map((policy) => this.#policy(policy)),
     ]);
     return { rows, hasMore: lists.some((list) => list.hasMore) };
@@ -28,7 +30,7 @@ export class Quotas extends Panel {
 
   async #limit(spec) {
     const dimension = spec.scope === "label" ? `label:${spec.label}` : spec.scope;
-    const cap = spec.max_tokens ?? String(spec.max_dollars);
+    const cap = spec.max_tokens ?? spec.max_dollars;
     const row = { spec, title: spec.id, cap, unit: spec.max_tokens === null ? "" : " tokens" };
     if (spec.scope === "tenant" || spec.scope_id !== null) {
       const subject = spec.scope_id === null ? "All spend" : `${dimension} ${spec.scope_id}`;

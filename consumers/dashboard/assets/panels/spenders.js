@@ -41,7 +41,7 @@ export class Spenders extends Panel {
         "li",
         { key: title },
         h("div", { class: "spread" }, id === null ? h("em", { class: "muted" }, title) : name(id),
-          h("span", { class: "number" }, h("small", { class: "muted" }, share), " ",
+          h("span", { class: "number" }, h("small", { class: "muted part" }, share),
             drill(this.board, figure(cost), `${title}, ${when}`, { ...filters, ...own }))),
         !isZero(rows[0].cost_dollars) && bar(cost, rows[0].cost_dollars),
       );

@@ -16,12 +16,12 @@ export class Summary extends Panel {
     const { board } = this;
     return Promise.all([
       board.read("v1/reports/daily"),
-      board.read("v1/budgets", { limit: 2 }),
+      board.periods(),
       board.read("v1/reports/forecasts"),
     ]);
   }
 
-  draw([today, { budgets: [year, quarter] }, { forecasts: [forecast] }]) {
+  draw([today, [year, quarter], { forecasts: [forecast] }]) {
     const { total } = today;
     patch(
       this.body,

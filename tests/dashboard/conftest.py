@@ -1,0 +1,87 @@
+"""One headless Chromium for each module. Every page fails its test on an error or a foreign request."""
+
+import shutil
+from dataclasses import dataclass, field
+
+import httpx
+import pytest
+import pytest_asyncio
+from playwright.async_api import Page, async_playwright, expect
+
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+expect.set_options(timeout=30_000)
+
+
+@dataclass
+class Visit:
+    """A browser tab, and the API as an admin of the tenant that it shows."""
+
+    page: Page
+    url: str
+    token: str
+    tenant: str
+    http: httpx.AsyncClient
+    # A test names the failed responses that it provokes, which the browser logs as errors.
+    expected_errors: list[str] = field(default_factory=list)
+
+    async def send(self, method, path, body=None):
+        response = await self.http.request(method, path, json=body)
+        assert response.is_success, response.text
+        return response.json()
+
+    async def spend(self, dollars, **fields):
+        event = {"type": "token_consumed", "agent_id": "coder", "cost_dollars": dollars} | fields
+        await self.send("POST", "/v1/events", event)
+
+    async def key(self, role):
+        return await self.send("POST", "/v1/keys", {"role": role})
+
+    async def open(self, role=None):
+        link = (
+            f"token={(await self.key(role))['token']}" if role else f"token={self.token}&tenant={self.tenant}"
+        )
+        await self.page.goto(f"{self.url}/#{link}")
+        await expect(self.page.locator("#signals")).to_be_visible()
+        await expect(self.page.get_by_text("Loading…")).to_have_count(0)
+
+    def row(self, name):
+        return self.page.locator("#budgets tbody tr", has_text=name)
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def browser():
+    if not (program := shutil.which("chromium")):
+        pytest.skip("the dashboard's tests need `chromium` on the PATH")
+    async with async_playwright() as playwright:
+        launched = await playwright.chromium.launch(executable_path=program, args=FLAGS)
+        yield launched
+        await launched.close()
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def visit(browser, stack, tenant):
+    page, errors, requests = await browser.new_page(), [], []
+    page.on("pageerror", lambda error: errors.append(error.stack))
+    page.on("console", lambda line: line.type in ("error", "warning") and errors.append(line.text))
+    page.on("request", lambda request: requests.append(request.url))
+    async with httpx.AsyncClient(
+        base_url=stack.http_url,
+        headers={"Authorization": f"Bearer {stack.token}"},
+        params={"tenant": tenant},
+        timeout=60,
+        trust_env=False,
+        verify=False,
+    ) as http:
+        visit = Visit(page, stack.http_url, stack.token, tenant, http)
+        yield visit
+    await page.close()
+    assert [error for error in errors if not any(part in error for part in visit.expected_errors)] == []
+    assert requests
+    assert [url for url in requests if not url.startswith(f"{stack.http_url}/")] == []
+    assert [url for url in requests if stack.token in url.partition("#")[0]] == []
