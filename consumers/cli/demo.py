@@ -71,12 +71,12 @@ async def _show(pool: Pool, addresses: Addresses, directory: str, keeps_serving:
         history = make_history(to_datetime(at_us))
         calendar = history.calendar
         quarter, year = (calendar.period_id(scope, at_us) for scope in ("quarter", "year"))
-        await record_history(lead, history)
         narrator.heading("So far")
         narrator.say(
             f"A generated fleet has made {len(history.events):,} calls in {history.days} days. "
             f"Its fiscal year starts in {month_name[calendar.fiscal_start_month]}."
         )
+        await record_history(lead, history)
         await Story(fleet, lead, narrator, quarter, year).tell()
         narrator.heading(f"Spend in {quarter}")
         await _print_spend(pool)

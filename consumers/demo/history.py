@@ -22,7 +22,9 @@ _STORIES = (
     ("payment-forms", "checkout", 55, 100),
     ("tax-rules", "checkout", 75, 100),
 )
-_CALLS_PER_BUSY_HOUR = 30
+_CALLS_PER_BUSY_HOUR = 10
+# Today is busier, so that the story's burst does not flatten the rest of the hourly chart.
+_TODAYS_MOOD = 3
 # A capsule's budget for each of its calls: enough that the history passes no warning line.
 _CENTS_PER_CALL = {OPUS: 250, SONNET: 85, HAIKU: 25}
 _UNPRICED_CALLS = 6
@@ -81,7 +83,9 @@ def _call_times(starts: datetime, ends: datetime, random: Random) -> Iterator[da
     """Busiest in working hours, quiet at weekends, and growing."""
     hour, mood = starts, 1.0
     while hour < ends:
-        if hour.hour == 0:
+        if hour.date() == ends.date():
+            mood = _TODAYS_MOOD
+        elif hour.hour == 0:
             mood = random.uniform(0.7, 1.3) * (0.6 if hour.weekday() >= 5 else 1)
         daylight = max(0.4, 1 - abs(hour.hour - 13) / 9)
         growth = 0.7 + 0.6 * (hour - starts) / (ends - starts)
@@ -104,7 +108,7 @@ def _configuration(calendar: Calendar) -> dict[str, Any]:
     """The limits only warn, so that on no date do they stop the fleet ahead of its budgets."""
     limits: list[dict[str, Any]] = [
         {"id": "daily-spend", "scope": "tenant", "max_dollars": 750, "window": {"calendar": "day"}},
-        {"id": "opus-weekly", "scope": "model", "scope_id": OPUS, "max_dollars": 750, "window": "weekly"},
+        {"id": "opus-weekly", "scope": "model", "scope_id": OPUS, "max_dollars": 400, "window": "weekly"},
         {"id": "agent-tokens", "scope": "agent", "max_tokens": 80_000_000, "window": {"calendar": "day"}},
     ]
     emails = {"id": "emails", "namespace": "notifications", "provider": "email", "max_actions": 500}

@@ -14,6 +14,7 @@ WAITING = Capsule(PLANNER, "prompt-comparison", "evaluations")
 _WAITING_WAVE_DOLLARS = 5
 _CAPSULE_DOLLARS = 2
 _RETRY_SECONDS = 3
+_ASK_AGAIN_SECONDS = 1
 
 
 async def run_into_approval(fleet: Ledger, lead: Ledger) -> None:
@@ -61,4 +62,4 @@ async def _resume_when_approved(fleet: Ledger, narrator: Narrator) -> None:
             slower = WAITING._replace(agent=_with_small_calls(WAITING.agent))
             while True:
                 await slower.call(fleet, random, seconds=random.uniform(10, 20))
-        await asyncio.sleep(_RETRY_SECONDS)
+        await asyncio.sleep(_ASK_AGAIN_SECONDS)

@@ -10,7 +10,7 @@ from ledger.client import ApprovalRequired, BudgetExceeded, Halted, Ledger
 from ledger.errors import OperatorError
 from ledger.messages.fields import BudgetScope
 
-APPROVED_DOLLARS = 4000
+APPROVED_DOLLARS = 1500
 
 _WAVE = "checkout"
 _RUNAWAY = Capsule(CODER, "refund-retries", _WAVE)
@@ -38,9 +38,9 @@ class Story:
         """Caps follow from the history, so that the wave's is met first and the quarter's soon after."""
         wave = await self._cap("wave", _WAVE, room=8, step=10)
         quarter = await self._cap("quarter", self._quarter, room=27, step=10)
-        await self._cap("year", self._year, room=4 * quarter, step=10_000)
-        await self._cap("wave", "onboarding", room=wave // 5, step=250)
-        await self._cap("wave", "search", room=wave, step=500)
+        await self._cap("year", self._year, room=4 * quarter, step=1000)
+        await self._cap("wave", "onboarding", room=wave // 5, step=100)
+        await self._cap("wave", "search", room=wave, step=250)
         self._narrator.say(
             f"Wave {_WAVE} may spend ${wave:,} and quarter {self._quarter} ${quarter:,}. Little is left."
         )

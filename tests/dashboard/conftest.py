@@ -55,18 +55,22 @@ class Visit:
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def browser():
+async def window():
+    """Tests share a window, which is slow to open. A key is kept by its tab, so none passes between them."""
     if not (program := shutil.which("chromium")):
         pytest.skip("the dashboard's tests need `chromium` on the PATH")
     async with async_playwright() as playwright:
         launched = await playwright.chromium.launch(executable_path=program, args=FLAGS)
-        yield launched
+        context = await launched.new_context()
+        # A window closes with its last tab.
+        await context.new_page()
+        yield context
         await launched.close()
 
 
 @pytest_asyncio.fixture(loop_scope="module")
-async def visit(browser, stack, tenant):
-    page, errors, requests = await browser.new_page(), [], []
+async def visit(window, stack, tenant):
+    page, errors, requests = await window.new_page(), [], []
     page.on("pageerror", lambda error: errors.append(error.stack))
     page.on("console", lambda line: line.type in ("error", "warning") and errors.append(line.text))
     page.on("request", lambda request: requests.append(request.url))
@@ -81,6 +85,7 @@ async def visit(browser, stack, tenant):
         visit = Visit(page, stack.http_url, stack.token, tenant, http)
         yield visit
     await page.close()
+    await window.set_offline(False)
     assert [error for error in errors if not any(part in error for part in visit.expected_errors)] == []
     assert requests
     assert [url for url in requests if not url.startswith(f"{stack.http_url}/")] == []

@@ -29,7 +29,10 @@ async def test_a_link_signs_in_and_leaves_the_address_and_signing_out_forgets_th
     assert page.url == f"{visit.url}/"
     await page.reload()
     await expect(page.locator("#spenders")).to_contain_text("$1,234.56")
-    await page.get_by_role("button", name="Sign out").click()
+    for control in (page.get_by_label("Tenant"), page.get_by_role("button", name="Sign out")):
+        await page.keyboard.press("Tab")
+        await expect(control).to_be_focused()
+    await page.keyboard.press("Enter")
     await expect(page.get_by_label("Key")).to_be_focused()
     assert "1,234" not in await page.content()
     assert visit.token not in await page.evaluate("JSON.stringify([sessionStorage, localStorage])")

@@ -9,6 +9,7 @@ from decimal import Decimal
 from threading import Thread
 
 import httpx
+import psutil
 import pytest
 
 from consumers.demo.history import calendar_for, make_history
@@ -29,60 +30,94 @@ STORY = [
 ]
 
 
-def test_off_a_terminal_it_tells_the_story_exits_and_leaves_nothing(tmp_path):
-    # Whatever ledger the visitor has set up is not the demo's.
-    variables = {
-        "BUDGET_LEDGER_TENANT": "mine",
-        "BUDGET_LEDGER_NATS_URL": "not a URL",
-        "TMPDIR": str(tmp_path),
+class Demo:
+    """A running `budget-ledger demo`, which keeps its temporary files in `folder`."""
+
+    def __init__(self, folder, open_output):
+        self.folder, self._printed = folder, bytearray()
+        # Whatever ledger the visitor has set up is not the demo's.
+        variables = environment(
+            BUDGET_LEDGER_TENANT="mine", BUDGET_LEDGER_NATS_URL="not a URL", TMPDIR=str(folder), NO_COLOR="1"
+        )
+        ours, theirs = open_output()
+        self.process = subprocess.Popen(
+            [*COMMAND, "demo"],
+            env=variables,
+            cwd=folder,
+            stdout=theirs,
+            stderr=theirs,
+            start_new_session=True,
+        )
+        os.close(theirs)
+        self._reader = Thread(target=self._read, args=[ours], daemon=True)
+        self._reader.start()
+
+    def _read(self, descriptor):
+        # A terminal ends with an error, not with an empty read.
+        with suppress(OSError):
+            while more := os.read(descriptor, 4096):
+                self._printed.extend(more)
+        os.close(descriptor)
+
+    @property
+    def output(self):
+        return self._printed.decode(errors="replace")
+
+    def wait_to_print(self, words):
+        wait_for(lambda: words in self.output or not self._reader.is_alive(), 120, repr(words))
+        assert words in self.output
+
+    def press_ctrl_c(self):
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGINT)
+
+    def check_that_it_ends_cleanly(self):
+        assert self.process.wait(120) == 0, self.output
+        self._reader.join(30)
+        assert "The demo has stopped" in self.output
+        assert not re.search("Traceback|Warning:|error", self.output)
+        assert list(self.folder.iterdir()) == []
+
+
+@pytest.fixture(scope="module")
+def demos(tmp_path_factory):
+    """They run side by side, which also shows that one demo does not get in another's way."""
+    started = {
+        "piped": Demo(tmp_path_factory.mktemp("piped"), os.pipe),
+        "terminal": Demo(tmp_path_factory.mktemp("terminal"), pty.openpty),
     }
-    done = subprocess.run(
-        [*COMMAND, "demo"],
-        env=environment(**variables),
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        timeout=150,
-    )
-    assert (done.returncode, done.stderr) == (0, "")
-    assert re.search(".*".join(STORY), done.stdout, re.DOTALL), done.stdout
+    yield started
+    for demo in started.values():
+        demo.press_ctrl_c()
+        demo.process.wait(60)
+
+
+def test_on_a_terminal_it_serves_an_approval_until_interrupted(demos):
+    demo = demos["terminal"]
+    demo.wait_to_print("Ctrl-C")
+    servers = psutil.Process(demo.process.pid).children(recursive=True)
+    assert {"postgres", "nats-server"} <= {server.name() for server in servers if server.is_running()}
+    url, token = re.search(r"(http://\S+)/#token=(\S+)", demo.output).groups()
+    headers = {"Authorization": f"Bearer {token}"}
+    with httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False, verify=False) as http:
+        (waiting,) = http.get("/v1/approvals").json()["approvals"]
+        approval = {"scope": waiting["scope"], "scope_id": waiting["id"], "dollars": 9, "reason": "Go on"}
+        assert http.post("/v1/approvals", json=approval).status_code == 201
+    demo.wait_to_print("at work again")
+    demo.press_ctrl_c()
+    demo.check_that_it_ends_cleanly()
+    assert [server for server in servers if server.is_running()] == []
+
+
+def test_off_a_terminal_it_tells_the_story_exits_and_leaves_nothing(demos):
+    demo = demos["piped"]
+    demo.check_that_it_ends_cleanly()
+    assert re.search(".*".join(STORY), demo.output, re.DOTALL), demo.output
     *agents, total = [
-        Decimal(cost.replace(",", "")) for cost in re.findall(r"\d +\$([\d,.]+) +\d", done.stdout)
+        Decimal(cost.replace(",", "")) for cost in re.findall(r"\d +\$([\d,.]+) +\d", demo.output)
     ]
     assert abs(sum(agents) - total) <= Decimal("0.03")
-    assert f"The quarter stands at ${total:,}." in done.stdout
-    assert list(tmp_path.iterdir()) == []
-
-
-def test_on_a_terminal_it_serves_an_approval_until_interrupted(tmp_path):
-    ours, theirs = pty.openpty()
-    variables = environment(TMPDIR=str(tmp_path), NO_COLOR="1")
-    process = subprocess.Popen([*COMMAND, "demo"], env=variables, stdout=theirs, stderr=theirs)
-    os.close(theirs)
-    printed = bytearray()
-
-    def read():
-        with suppress(OSError):
-            while more := os.read(ours, 4096):
-                printed.extend(more)
-
-    Thread(target=read, daemon=True).start()
-    try:
-        wait_for(lambda: b"Ctrl-C" in printed or process.poll() is not None, 120, "the end of the story")
-        assert process.poll() is None, printed.decode()
-        url, token = re.search(r"(http://\S+)/#token=(\S+)", printed.decode()).groups()
-        headers = {"Authorization": f"Bearer {token}"}
-        with httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False, verify=False) as http:
-            (waiting,) = http.get("/v1/approvals").json()["approvals"]
-            approval = {"scope": waiting["scope"], "scope_id": waiting["id"], "dollars": 9, "reason": "Go on"}
-            assert http.post("/v1/approvals", json=approval).status_code == 201
-        wait_for(lambda: b"at work again" in printed, what="the resumed work")
-    finally:
-        process.send_signal(signal.SIGINT)
-        code = process.wait(60)
-        os.close(ours)
-    assert code == 0
-    assert list(tmp_path.iterdir()) == []
+    assert f"The quarter stands at ${total:,}." in demo.output
 
 
 def test_on_any_day_the_quarter_has_weeks_behind_it_and_ahead():

@@ -88,8 +88,8 @@ export class Quotas extends Panel {
           h("span", { class: "muted" }, `${usage ? " of " : ""}${amount(usage?.limit ?? cap)}${unit}`))),
       usage && bar(usage.used, usage.limit, { tone }),
       h("p", { class: "muted small" }, name(facts.filter(Boolean).join(" · "))),
-      dimension && h("label", { class: "subject muted small" }, "Count of",
-        h("input", { "aria-label": `Count of ${dimension} for ${spec.id}`, placeholder: scope_id ?? dimension, onchange })),
+      dimension && h("label", { class: "subject muted small" }, `Show ${dimension}`,
+        h("input", { "aria-label": `Show ${dimension} for ${spec.id}`, placeholder: scope_id ?? dimension, onchange })),
     );
   }
 }
