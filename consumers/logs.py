@@ -7,7 +7,10 @@ from typing import Any
 
 import structlog
 
-_PASSWORD = re.compile(r"(://[^/\s:@]*:)[^\s@/]+(?=@)|((?:password|token)=)[^\s&\"\\]+")
+_PASSWORD = re.compile(
+    # A URL's password, a NATS URL's token, or a parameter.
+    r"(://[^/\s:@]*:|(?:nats|tls)://(?![^/\s@]*:))[^\s/]+(?=@)|((?:password|token)=)[^\s&\"\\]+"
+)
 
 
 def without_secrets(text: str) -> str:

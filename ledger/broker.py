@@ -2,6 +2,8 @@
 
 import asyncio
 import logging
+import os
+import re
 import ssl
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +16,9 @@ from nats.aio.msg import Msg
 from ledger.errors import OperatorError
 
 _FIRST_CONNECT_SECONDS = 5.0
+_CREDENTIALS = re.compile(
+    rb"BEGIN NATS USER JWT-+\n\S+\n.*BEGIN USER NKEY SEED-+\nSU[A-Z2-7]{56}\n", re.DOTALL
+)
 _log = logging.getLogger("budget_ledger.nats")
 
 
@@ -30,6 +35,16 @@ class Security:
         for path in (self.creds, self.ca, self.cert, self.key):
             if path is not None and not path.is_file():
                 raise OperatorError(f"{path} is not a file.")
+            if path is not None and not os.access(path, os.R_OK):
+                raise OperatorError(f"{path} is not a file that this user may read.")
+        # nats-py would look for the JWT for ever, and block the event loop.
+        if self.creds and not _CREDENTIALS.search(self.creds.read_bytes()):
+            raise OperatorError(
+                f"{self.creds} is not a file of NATS credentials: "
+                "it needs a user's JWT and seed, with Unix line ends, as `nsc generate creds` writes them."
+            )
+        if self.key and not self.cert:
+            raise OperatorError("The TLS files for NATS cannot be used: the key needs its certificate.")
         options: dict[str, Any] = {"user_credentials": str(self.creds)} if self.creds else {}
         if self.ca or self.cert:
             try:
@@ -97,6 +112,12 @@ async def connect(
 
 
 def _describe(error: BaseException) -> str:
+    # It is a ValueError too.
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return (
+            f"its certificate is not trusted ({error.verify_message.rstrip('.')}). Use a host name that it "
+            "has, and name its authority with --nats-ca, or with tls_ca in the client."
+        )
     if isinstance(error, ValueError) or "invalid" in str(error).lower():
         return "the URL cannot be read. Write it as nats://USER:PASSWORD@HOST:PORT."
     return "it did not answer" if isinstance(error, TimeoutError | nats.errors.TimeoutError) else str(error)

@@ -1,5 +1,6 @@
 """Connections to Postgres, with the timeouts that it does not set by itself."""
 
+import ssl
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -75,7 +76,27 @@ async def _leave_as_it_is(connection: Any) -> None:
 def _explained() -> Iterator[None]:
     try:
         yield
-    except ValueError:
+    except ssl.SSLCertVerificationError as error:
+        cause = error.verify_message.rstrip(".")
+        raise OperatorError(
+            f"Cannot connect to Postgres: its certificate is not trusted ({cause}). "
+            "Use a host name that it has, and name its authority in the DSN with sslrootcert=FILE."
+        ) from None
+    except FileNotFoundError:
+        raise OperatorError(
+            "Cannot connect to Postgres: its socket, or a file that the DSN names in sslrootcert, "
+            "sslcert or sslkey, does not exist."
+        ) from None
+    except asyncpg.UndefinedObjectError as error:
+        raise OperatorError(f"Cannot connect to Postgres: {error}. Take it out of the DSN.") from None
+    except ValueError as error:
+        if str(error).startswith("root certificate file"):
+            raise OperatorError(
+                "Cannot connect to Postgres: this sslmode needs the authority that signed the server's "
+                "certificate. Name it in the DSN with sslrootcert=FILE."
+            ) from None
+        if str(error).startswith("`sslmode`"):
+            raise OperatorError(f"The Postgres DSN cannot be read: {error}.") from None
         # The driver's own message can quote the DSN, and so its password.
         raise OperatorError(
             "The Postgres DSN cannot be read. Write it as postgresql://USER:PASSWORD@HOST:PORT/DATABASE, "

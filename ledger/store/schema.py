@@ -48,7 +48,14 @@ async def migrate(connection: Connection) -> list[str]:
 async def check_schema(connection: Connection) -> None:
     """Refuse to run on a database that is behind this version, or ahead of it."""
     is_set_up = await connection.fetchval("SELECT to_regclass('migrations') IS NOT NULL")
-    if not is_set_up or await _pending(connection):
+    try:
+        is_current = is_set_up and not await _pending(connection)
+    except asyncpg.InsufficientPrivilegeError:
+        raise OperatorError(
+            "This role may not read the ledger's tables. Connect as the database's owner or as "
+            "ledger_service, which gets its rights from the first `migrate` after it is created."
+        ) from None
+    if not is_current:
         raise OperatorError(
             "The database is not up to date. Run `budget-ledger migrate --postgres DSN` as its owner."
         )
