@@ -1,6 +1,7 @@
 """The command that shows the product at work, on throwaway data."""
 
 import shlex
+import shutil
 import sys
 from calendar import month_name
 from contextlib import aclosing
@@ -29,6 +30,7 @@ from projections.reports.selection import Selection
 from projections.reports.snapshot import snapshot_of
 from projections.reports.spend import sum_spend
 
+_PROGRAM = "budget-ledger"
 _TIMEOUT_SECONDS = 60
 
 
@@ -53,7 +55,7 @@ def demo(*, exit: Annotated[bool, Parameter(negative=())] = False) -> None:
         run_until_signalled(run)
     except LedgerError as error:
         raise OperatorError(f"The demo went wrong: {error}") from None
-    print("\nThe demo has stopped, and its data is removed. `budget-ledger up` starts a ledger that lasts.")
+    print(f"\nThe demo has stopped, and its data is removed. `{_program()} up` starts a ledger that lasts.")
     if not keeps_serving:
         print("On a terminal and without --exit, the demo keeps serving its dashboard.")
 
@@ -92,7 +94,13 @@ async def _show(pool: Pool, addresses: Addresses, directory: str, keeps_serving:
 
 def _print_ways_in(addresses: Addresses, directory: str) -> None:
     print(f"Dashboard:   {addresses.http_url}/#token={addresses.token}")
-    print(f"Commands:    BUDGET_LEDGER_DATA={shlex.quote(directory)} budget-ledger costs", flush=True)
+    print(f"Commands:    BUDGET_LEDGER_DATA={shlex.quote(directory)} {_program()} costs", flush=True)
+
+
+def _program() -> str:
+    """What to type to run this program: `make demo` does not put it on the PATH."""
+    script = Path(sys.executable).with_name(_PROGRAM)
+    return shlex.quote(str(script)) if script.exists() and not shutil.which(_PROGRAM) else _PROGRAM
 
 
 async def _print_spend(pool: Pool) -> None:
