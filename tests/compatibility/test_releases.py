@@ -104,7 +104,7 @@ def test_its_keys_open_what_they_opened(upgraded):
             return http.get(path, headers={"Authorization": f"Bearer {TOKENS[key]}"})
 
         assert get("admin", "/v1/budgets/agent/coder?tenant=globex").json()["dollars"]["spent"] == "0.018"
-        assert get("finance", "/v1/budgets/quarter/2026-Q2").json()["dollars"]["spent"] == "4.50"
+        assert get("finance", "/v1/budgets/quarter/2025-Q2").json()["dollars"]["spent"] == "4.50"
         assert [each["field"] for each in get("finance", "/v1/rejects").json()["rejects"]] == ["tokens_input"]
         assert get("finance", "/v1/budgets/agent/coder?tenant=globex").status_code == 403
         assert get("agent", "/v1/agents/coder/usage").status_code == 200
@@ -114,7 +114,7 @@ def test_its_keys_open_what_they_opened(upgraded):
 
 async def test_its_ids_still_count_once(ledger):
     first = call(id="first", capsule_id="c1", tokens_input=10**6, tokens_output=10**5)
-    receipt = await ledger.record(first | {"at": "2026-03-31T22:30:00Z"})
+    receipt = await ledger.record(first | {"at": "2025-03-31T22:30:00Z"})
     assert (receipt.recorded, receipt.duplicates, receipt.rejected) == (0, 1, [])
     await ledger.approve("capsule", "c2", dollars=4, reason="a larger diff", id="approval")
     assert (await ledger.budget("capsule", "c2")).dollars.limit == "5.00"

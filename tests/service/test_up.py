@@ -73,6 +73,7 @@ def test_a_first_start_a_kill_and_a_restart(tmp_path):
     (tmp_path / "caps.yaml").write_text("budgets: {agent: {coder: {budget_dollars: 10}}}")
     with up(tmp_path, "--config", "caps.yaml") as first:
         assert stat.S_IMODE((tmp_path / ".budget-ledger/connection.json").stat().st_mode) == 0o600
+        assert (tmp_path / ".budget-ledger/.gitignore").read_text() == "*\n"
         link = urlsplit(first.printed[1].split()[-1])
         assert f"{link.scheme}://{link.netloc}" == first.addresses.http_url
         token = link.fragment.removeprefix("token=")

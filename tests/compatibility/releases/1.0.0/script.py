@@ -47,7 +47,7 @@ async def spend(ledger):
     await ledger.accept_capsule(
         "c1", agent_id="coder", budget_tokens=10**7, budget_dollars=10, story_id="s1", wave_id="w1"
     )
-    first = call("first", model=SONNET, tokens_input=10**6, tokens_output=10**5, at="2026-03-31T22:30:00Z")
+    first = call("first", model=SONNET, tokens_input=10**6, tokens_output=10**5, at="2025-03-31T22:30:00Z")
     usage = {
         "input_tokens": 5,
         "output_tokens": 0,
