@@ -65,7 +65,7 @@ class Book:
         self.head_hash = head_hash or first_hash(tenant)
         self.changes = Changes()
         self.guesses = Guesses()
-        # Values worked out from the records. Any change of policy empties it.
+        # Values worked out from the records. A change of policy empties it.
         self.derived: dict[Hashable, Any] = {}
         self._records: dict[RecordKey, Record | None] = {}
         self._balances: dict[Account, Balance] = {}
@@ -75,8 +75,8 @@ class Book:
 
     @property
     def weight(self) -> int:
-        """Its memory, in rows. A derived value takes about as much as four."""
-        return 10 + len(self._records) + len(self._balances) + 4 * len(self.derived)
+        """Its memory in rows, apart from what is derived."""
+        return 10 + len(self._records) + len(self._balances)
 
     def get(self, kind: type[R], key: str = "") -> R | None:
         place = (kind.kind, key)

@@ -39,9 +39,15 @@ def _crossed(book: Book, gauge: Gauge, event_id: str | None, now_us: int) -> Ite
     if gauge.span.ends_us <= now_us:
         gauge.alarm_tokens = gauge.alarm_nanos = NEVER
         return
+    warn_at = book.settings.warn_at
+    lowest = min((100, *warn_at))
+    quiet_tokens, quiet_nanos = gauge.safe_tokens * lowest // 100, gauge.safe_nanos * lowest // 100
+    if gauge.balance.tokens < quiet_tokens and gauge.balance.nanos < quiet_nanos:
+        gauge.alarm_tokens, gauge.alarm_nanos = quiet_tokens, quiet_nanos
+        return
     fired: set[str] = set()
     alarms = {"tokens": NEVER, "dollars": NEVER}
-    for line in lines.lines_of(gauge.limit, book.settings.warn_at):
+    for line in lines.lines_of(gauge.limit, warn_at):
         if line.mark in fired or lines.has_fired(gauge, line, now_us):
             continue
         if gauge.spent(line.meter, now_us) >= line.threshold:

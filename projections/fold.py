@@ -36,6 +36,11 @@ def fold(book: Book, entry: entries.Entry) -> None:
             _mark(book, entry)
         case entries.SpawnStarted() | entries.SpawnExtended() | entries.SpawnEnded():
             _fold_spawn(book, entry)
+        case entries.Ticked():
+            book.put("", records.TickCount(entry.tick))
+        case entries.CapsuleAccepted():
+            _accept_capsule(book, entry)
+            budgets.follow_acceptance(book, entry.capsule_id, entry.story_id)
         case entries.CapsuleClosed():
             book.put(entry.capsule_id, replace(book.require(records.Capsule, entry.capsule_id), closed=True))
         case _:
@@ -46,8 +51,6 @@ def fold(book: Book, entry: entries.Entry) -> None:
 def _fold_policy(book: Book, entry: entries.Entry) -> None:
     """Entries after which the limits on a call may be different."""
     match entry:
-        case entries.CapsuleAccepted():
-            _accept_capsule(book, entry)
         case entries.BudgetSet():
             with _keeping_story_sum(book, entry.scope, entry.scope_id):
                 book.put(budget_key(entry.scope, entry.scope_id), entry.budget)
@@ -77,8 +80,6 @@ def _fold_policy(book: Book, entry: entries.Entry) -> None:
         case entries.QuotaDeleted():
             _unshelve(book, entry.quota_id, book.require(records.Quota, entry.quota_id))
             book.remove(records.Quota, entry.quota_id)
-        case entries.Ticked():
-            book.put("", records.TickCount(entry.tick))
         case entries.ConfigurationApplied():
             for source, gone in ((entry.source, entry.dropped), (EVERY, entry.withdrawn)):
                 items = (

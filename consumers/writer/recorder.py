@@ -11,7 +11,7 @@ import structlog
 from consumers.writer.backlog import Backlog
 from consumers.writer.work import Failure, Part, Requests, Work
 from ledger import clock
-from ledger.book import Book
+from ledger.book import MAX_DERIVED, Book
 from ledger.entries import Entry
 from ledger.store.committing import KeyTaken, Reject, Sealed, Unstorable, commit, seal
 from ledger.store.connections import Connection, Pool
@@ -25,11 +25,12 @@ MAX_EVENTS = 10_000
 # Much shorter, and the totals that each batch rewrites would cost more than its entries.
 MAX_EVENTS_BESIDE_REQUESTS = 2500
 MAX_REQUESTS = 2000
-MAX_CACHED_ROWS = 400_000
+MAX_CACHED_ROWS = 500_000
 # How much is decided before the event loop gets a turn.
 _STEP = 250
 _REQUESTS_LINGER_SECONDS = 0.5
 _CAUTION_SECONDS = 5.0
+_WEIGHING_SECONDS_PER_BOOK = 0.00005
 
 _log = structlog.get_logger()
 
@@ -71,7 +72,7 @@ class Recorder:
         self._again: deque[list[Part]] = deque()
         self._wants_commit = False
         self._is_stopping = False
-        self._cautious_until = self._requests_until = 0.0
+        self._cautious_until = self._requests_until = self._weigh_at = 0.0
 
     def keep_lease(self) -> None:
         """Commit soon, even with nothing to record."""
@@ -197,8 +198,18 @@ class Recorder:
         except Unstorable as error:
             self._start_over(_narrowed(batch.parts, error))
         self._committing = None
-        if batch.parts and sum(book.weight for book in self._books.values()) > MAX_CACHED_ROWS:
+        if batch.parts and time.monotonic() >= self._weigh_at:
+            self._bound_cache()
+
+    def _bound_cache(self) -> None:
+        """Weighing many tenants' books is slow, so it gets a hundredth of the time at most."""
+        books, started = self._books.values(), time.monotonic()
+        if sum(book.weight for book in books) > MAX_CACHED_ROWS:
             self._start_over([])
+        elif sum(len(book.derived) for book in books) > MAX_DERIVED:
+            for book in books:
+                book.derived.clear()
+        self._weigh_at = started + len(self._books) * _WEIGHING_SECONDS_PER_BOOK
 
     def _start_over(self, first: list[list[Part]]) -> None:
         """Drop the cache. The batch in hand was decided on it, so it is run again too."""

@@ -66,6 +66,14 @@ def budget_gauge(book: Book, scope: str, scope_id: str) -> Gauge:
     return book.derive(("budget", scope, scope_id), build)
 
 
+def follow_acceptance(book: Book, capsule_id: str, story_id: str | None) -> None:
+    """Capsules come all the time, so what was worked out for the others is kept if it can be."""
+    if ("budget", "capsule", capsule_id) in book.derived:
+        book.derived.clear()
+    elif story_id and (story := book.derived.get(("budget", "story", story_id))):
+        story.set_limit(budget_limit(book, "story", story_id))
+
+
 def period_gauges(book: Book, at_us: int) -> list[Gauge]:
     calendar = book.settings.calendar
     return [budget_gauge(book, scope, calendar.period_id(scope, at_us)) for scope in PERIODS]

@@ -61,7 +61,11 @@ class Gauge(Struct):
     safe_nanos: int = 0
 
     def __post_init__(self) -> None:
-        caps = self.limit.caps
+        self.set_limit(self.limit)
+
+    def set_limit(self, limit: Limit) -> None:
+        self.limit, caps = limit, limit.caps
+        self.alarm_tokens = self.alarm_nanos = self.safe_tokens = self.safe_nanos = 0
         if "credits" not in caps and "actions" not in caps:
             self.safe_tokens, self.safe_nanos = caps.get("tokens", NEVER), caps.get("dollars", NEVER)
 
@@ -125,8 +129,7 @@ def windowed(book: Book, limit: Limit, subject: Account, counter: str, at_us: in
     if window is None:
         part = "all"
     elif window.kind == "tick":
-        count = book.get(TickCount)
-        part = f"tick@{count.tick if count else 0}"
+        part = f"tick@{current_tick(book)}"
     elif window.kind == "bucket":
         # The level only has meaning at one rate of refill.
         part = f"bucket{window.seconds}@{max(limit.caps.values())}"
@@ -138,6 +141,11 @@ def windowed(book: Book, limit: Limit, subject: Account, counter: str, at_us: in
         part = f"{window.unit}@{span.starts_us // SECOND_US}"
     balance = book.balance((subject[0], subject[1], f"{counter}/{part}"))
     return Gauge(limit, balance, book.balance(subject), span)
+
+
+def current_tick(book: Book) -> int:
+    count = book.get(TickCount)
+    return count.tick if count else 0
 
 
 def caps_of(tokens: int | None, nanos: int | None) -> Amounts:

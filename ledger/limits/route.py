@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from ledger.book import Book
 from ledger.entries import Charged, Spend
 from ledger.limits import budgets, namespaces, quotas, tiers
-from ledger.limits.gauge import Gauge
+from ledger.limits.gauge import Gauge, current_tick
 from ledger.records import EVERY, Balance, Capsule
 from ledger.windows import SLOT_US
 
@@ -22,7 +22,8 @@ class Caller(NamedTuple):
     provider: str | None
     namespace: str | None
     labels: LabelPairs
-    is_charge: bool
+    # Only a charge has one.
+    tick: int | None
     slot: int
 
 
@@ -62,7 +63,7 @@ def spend_route(book: Book, entry: Spend) -> Route:
         entry.provider,
         entry.namespace,
         tuple(sorted(entry.labels.items())) if entry.labels else (),
-        type(entry) is Charged,
+        current_tick(book) if type(entry) is Charged else None,
         entry.at_us // SLOT_US,
     )
     return route_for(book, caller, entry.at_us)
@@ -79,7 +80,7 @@ def hold_route(
     now_us: int,
 ) -> Route:
     pairs = tuple(sorted(labels.items())) if labels else ()
-    caller = (agent_id, capsule_id, model, model_key, provider, None, pairs, False, now_us // SLOT_US)
+    caller = (agent_id, capsule_id, model, model_key, provider, None, pairs, None, now_us // SLOT_US)
     return route_for(book, caller, now_us)
 
 
@@ -94,7 +95,7 @@ def _gauges(book: Book, caller: Caller, at_us: int) -> list[Gauge]:
     gauges += book.derive(
         ("allowance gauges", slot), lambda: tiers.allowance_gauges(book, caller.agent_id, at_us)
     )
-    if caller.is_charge and caller.namespace:
+    if caller.tick is not None and caller.namespace:
         gauges += namespaces.namespace_gauges(book, caller.namespace, caller.agent_id, at_us).values()
     gauges += quotas.limit_gauges(book, _subjects(caller), at_us)
     gauges += book.derive(("periods", caller.slot), lambda: budgets.period_gauges(book, at_us))

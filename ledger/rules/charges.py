@@ -6,7 +6,7 @@ from ledger.book import Book
 from ledger.entries import Charged, Ticked
 from ledger.errors import Invalid
 from ledger.limits.budgets import agent_settings
-from ledger.limits.gauge import Amounts, Gauge
+from ledger.limits.gauge import Amounts, Gauge, current_tick
 from ledger.limits.namespaces import (
     ANY_COMMAND,
     METER,
@@ -18,7 +18,6 @@ from ledger.limits.namespaces import (
 from ledger.messages.answers import CommandsCharged, MeterQuota, Refusal, TickStarted
 from ledger.messages.quotas import CostTable
 from ledger.messages.requests import ChargeMeter, SubmitCommands, Tick
-from ledger.records import TickCount
 from ledger.rules import Decision, holds, trespass
 from ledger.rules.standing import meter_quota
 
@@ -59,8 +58,7 @@ def charge_meter(book: Book, request: ChargeMeter, now_us: int) -> Decision[Mete
 
 
 def tick(book: Book, request: Tick, now_us: int) -> Decision[TickStarted]:
-    count = book.get(TickCount)
-    started = (count.tick if count else 0) + 1
+    started = current_tick(book) + 1
     yield Ticked(tick=started)
     return TickStarted(started)
 
