@@ -22,7 +22,7 @@ RecordKey = tuple[str, str]
 # A scope, and one id in it or None for all.
 Listing = tuple[str, str | None]
 
-MAX_DERIVED = 60_000
+MAX_DERIVED = 40_000
 _DEFAULT_SETTINGS = Settings()
 
 

@@ -23,7 +23,7 @@ log = logging.getLogger("budget_ledger.client")
 _RETRY_SECONDS = 0.5
 _CLOSE_SECONDS = 2.0
 # Waiting mends none of these.
-_MISTAKES = ("authorization", "url cannot be read", "certificate", "is not a file", "tls files")
+_MISTAKES = ("authorization", "url cannot be read", "certificate", "is not a file", "tls files", "secure")
 
 
 class Connection:
