@@ -1,7 +1,10 @@
-"""A batch's changed projection rows, column by column: Postgres reads arrays three times as fast as JSON."""
+"""Rows for Postgres, as one array literal for each column.
+
+Postgres reads these three times as fast as JSON, and the driver's own arrays cost a microsecond an item.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -12,7 +15,7 @@ from msgspec.structs import astuple
 from ledger.book import Changes
 from ledger.records import Lease
 
-Columns = tuple[object, ...]
+Columns = tuple[str | None, ...]
 
 _encode = msgspec.json.Encoder().encode
 
@@ -32,39 +35,51 @@ def project(changes: Changes) -> Projected:
         if record is None:
             gone[kind].append(key)
         else:
-            due_us = record.expires_us if isinstance(record, Lease) else None
-            records.append((kind, key, due_us, _encode(record).decode()))
+            records.append((kind, key, record.expires_us if isinstance(record, Lease) else None, record))
     return Projected(
         _columns_of(changes.balances.values()),
-        tuple(zip(*records, strict=True)) or None,
+        _record_columns(*zip(*records, strict=True)) if records else None,
         _encode([{"kind": kind, "keys": keys} for kind, keys in gone.items()]).decode() if gone else None,
         _columns_of(changes.rollups.values()),
     )
 
 
+def array_of(column: Sequence[int | str | None]) -> str:
+    """Without escapes, an array differs from JSON's only in its brackets."""
+    items = _encode(column).decode()[1:-1]
+    if "\\" in items:
+        items = ",".join("null" if item is None else _quoted(str(item)) for item in column)
+    return f"{{{items}}}"
+
+
+def documents_of(encoded: Iterable[bytes]) -> str:
+    """JSON documents, parted by a character that cannot occur in one."""
+    return b"\x1e".join(encoded).decode()
+
+
+def _record_columns(*columns: Sequence[Any]) -> Columns:
+    *plain, bodies = columns
+    return (*map(array_of, plain), documents_of(map(_encode, bodies)))
+
+
 def _columns_of(rows: Collection[Struct]) -> Columns | None:
-    """A column that holds only zeros or nulls is left out."""
+    """A column that holds only zeros, nulls or empty strings is left out."""
     if not rows:
         return None
     writers = _writers_for(type(next(iter(rows))))
-    columns = zip(*map(astuple, rows), strict=True)
-    return tuple([write(column) for write, column in zip(writers, columns, strict=True)])
+    columns = zip(writers, zip(*map(astuple, rows), strict=True), strict=True)
+    return tuple([write(column) if any(column) else None for write, column in columns])
 
 
 @cache
-def _writers_for(row_type: type[Struct]) -> list[Callable[[Sequence[Any]], object]]:
-    by_type: dict[object, Callable[[Sequence[Any]], object]] = {int: _numbers, str: tuple, str | None: _texts}
-    return [by_type.get(field.type, _documents) for field in msgspec.structs.fields(row_type)]
+def _writers_for(row_type: type[Struct]) -> list[Callable[[Sequence[Any]], str]]:
+    fields = msgspec.structs.fields(row_type)
+    return [array_of if field.type in (int, str, str | None) else _array_of_json for field in fields]
 
 
-def _numbers(column: Sequence[int]) -> str | None:
-    """An array literal, since a sum can outgrow bigint and the driver is slow to write numeric."""
-    return f"{{{_encode(column).decode()[1:-1]}}}" if any(column) else None
+def _array_of_json(column: Sequence[object]) -> str:
+    return array_of([_encode(value).decode() if value else None for value in column])
 
 
-def _texts(column: Sequence[str | None]) -> Sequence[str | None] | None:
-    return column if any(column) else None
-
-
-def _documents(column: Sequence[object]) -> list[str | None] | None:
-    return [_encode(value).decode() if value else None for value in column] if any(column) else None
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

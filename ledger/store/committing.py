@@ -1,7 +1,6 @@
 """Writing a batch: entries, changed projection rows, rejects and the stream offset, all or nothing."""
 
 from collections.abc import Sequence
-from itertools import count, repeat
 from typing import NamedTuple
 
 import asyncpg
@@ -10,13 +9,10 @@ import msgspec
 from ledger.book import Book
 from ledger.chain import chain_on
 from ledger.entries import SignalFired, key_of, type_name
-from ledger.store.columns import Projected, project
+from ledger.store.columns import Columns, array_of, documents_of, project
 from ledger.store.connections import Connection
 from ledger.store.shards import Claim
 from ledger.subjects import slot_of
-
-# From this many entries, COPY repays its four extra round trips.
-COPY_FROM = 500
 
 _COMMIT = "SELECT commit_batch($1, $2, $3, $4, $5)"
 _FENCED = "LB001"
@@ -45,16 +41,22 @@ class Reject(NamedTuple):
 
 
 class Sealed(NamedTuple):
-    """One tenant's part of a batch, encoded and hashed. The book is free to move on."""
+    """One tenant's part of a batch, as the SQL type `tenant_changes`. The book is free to move on."""
 
     tenant: str
+    slot: int
     seq: int
+    head_hash: bytes
     signal_seq: int
-    projected: Projected
-    types: list[str]
-    keys: list[str | None]
-    hashes: list[bytes]
-    bodies: list[str]
+    balances: Columns | None
+    records: Columns | None
+    gone: str | None
+    rollups: Columns | None
+    entry_count: int
+    types: str
+    keys: str
+    hashes: bytes
+    bodies: str
 
 
 def seal(book: Book) -> Sealed:
@@ -64,36 +66,30 @@ def seal(book: Book) -> Sealed:
     hashes = chain_on(book.head_hash, encoded)
     sealed = Sealed(
         book.tenant,
+        slot_of(book.tenant),
         book.seq,
+        hashes[-1],
         max([entry.seq for entry in entries if type(entry) is SignalFired], default=0),
-        project(book.changes),
-        list(map(type_name, map(type, entries))),
-        list(map(key_of, entries)),
-        hashes,
-        list(map(bytes.decode, encoded)),
+        *project(book.changes),
+        len(entries),
+        array_of(list(map(type_name, map(type, entries)))),
+        array_of(list(map(key_of, entries))),
+        b"".join(hashes),
+        documents_of(encoded),
     )
-    book.keep(hashes[-1] if hashes else book.head_hash)
+    book.keep(hashes[-1])
     return sealed
 
 
 async def commit(
     connection: Connection, claim: Claim, offset: int, tenants: Sequence[Sealed], rejects: Sequence[Reject]
 ) -> None:
-    """Any error but the three above leaves the outcome unknown."""
-    large = [one for one in tenants if len(one.bodies) >= COPY_FROM]
-    arguments = (claim.shard, claim.epoch, offset, [_as_argument(one) for one in tenants], rejects)
+    """Any error but the three above leaves the outcome unknown.
+
+    It is one statement at any size: COPY's extra round trips would each wait for the busy event loop.
+    """
     try:
-        if not large:
-            await connection.execute(_COMMIT, *arguments)
-            return
-        async with connection.transaction():
-            await connection.execute(_COMMIT, *arguments)
-            for one in large:
-                seqs = count(one.seq - len(one.bodies) + 1)
-                rows = zip(
-                    repeat(one.tenant), seqs, one.types, one.keys, one.hashes, one.bodies, strict=False
-                )
-                await connection.copy_records_to_table("entries", records=rows)
+        await connection.execute(_COMMIT, claim.shard, claim.epoch, offset, tenants, rejects)
     except asyncpg.UniqueViolationError as error:
         if error.constraint_name == "entries_by_key":
             raise KeyTaken from None
@@ -104,17 +100,3 @@ async def commit(
         if error.sqlstate == _FENCED:
             raise Fenced(error.args[0]) from None
         raise
-
-
-def _as_argument(one: Sealed) -> tuple[object, ...]:
-    """A value of the SQL type `tenant_changes`. Entries that go by COPY are left out."""
-    entries = (one.types, one.keys, one.hashes, one.bodies) if len(one.bodies) < COPY_FROM else (None,) * 4
-    return (
-        one.tenant,
-        slot_of(one.tenant),
-        one.seq,
-        one.hashes[-1],
-        one.signal_seq,
-        *one.projected,
-        *entries,
-    )

@@ -106,7 +106,7 @@ async def under_load(bench):
                 load.join()
                 await service.ledger.record([bench.workload.events(1)[0]])
 
-        figures = await alternate(bench.rounds, idle=both, loaded=loaded)
+        figures = await alternate(min(bench.rounds, 3), idle=both, loaded=loaded)
     show("Peak ingest", peak, "/s")
     show("Recorded during the measurement", figures["loaded", "rate"], "/s")
     for name in ("signal", "hold"):

@@ -57,16 +57,16 @@ CREATE TABLE rollups (
     PRIMARY KEY (tenant, grain, starts_us, cell)
 ) WITH (fillfactor = 70);
 
--- One batch's changed rows, as an array for each column. A column of numbers is an array literal.
--- A column that holds only zeros or nulls is null.
+-- One batch's changed rows, with an array literal for each column. A balance's or roll-up's column is null
+-- if it holds only zeros, nulls or empty strings. `bodies` are JSON documents, parted by U+001E.
 CREATE TYPE balance_columns AS (
-    scope text[], scope_id text[], part text[], tokens text, nanos text, credits text, actions text,
-    held_tokens text, held_nanos text, held_actions text, filling_since_us text, marks jsonb[]
+    scope text, scope_id text, part text, tokens text, nanos text, credits text, actions text,
+    held_tokens text, held_nanos text, held_actions text, filling_since_us text, marks text
 );
-CREATE TYPE record_columns AS (kind text[], key text[], due_us bigint[], body jsonb[]);
+CREATE TYPE record_columns AS (kind text, key text, due_us text, bodies text);
 CREATE TYPE rollup_columns AS (
-    starts_us text, zone text[], day_starts_us text, cell text[], agent_id text[], capsule_id text[], model text[],
-    provider text[], namespace text[], labels jsonb[], first_seq text, last_seq text, events text,
+    starts_us text, zone text, day_starts_us text, cell text, agent_id text, capsule_id text, model text,
+    provider text, namespace text, labels text, first_seq text, last_seq text, events text,
     unpriced_events text, tokens_input text, tokens_output text, tokens_cache_read text, tokens_cache_write text,
     credits text, cost_nanos text
 );
@@ -81,14 +81,14 @@ DECLARE
 BEGIN
     IF b.scope IS NOT NULL THEN
         INSERT INTO balances
-        SELECT of_tenant, scope, scope_id, part, coalesce(tokens, 0), coalesce(nanos, 0), coalesce(credits, 0),
-            coalesce(actions, 0), coalesce(held_tokens, 0), coalesce(held_nanos, 0), coalesce(held_actions, 0),
-            coalesce(filling_since_us, 0), marks
+        SELECT of_tenant, scope, coalesce(scope_id, ''), coalesce(part, ''), coalesce(tokens, 0),
+            coalesce(nanos, 0), coalesce(credits, 0), coalesce(actions, 0), coalesce(held_tokens, 0),
+            coalesce(held_nanos, 0), coalesce(held_actions, 0), coalesce(filling_since_us, 0), marks
         FROM (
-            SELECT unnest(b.scope), unnest(b.scope_id), unnest(b.part), unnest(b.tokens::numeric[]),
-                unnest(b.nanos::numeric[]), unnest(b.credits::numeric[]), unnest(b.actions::numeric[]),
-                unnest(b.held_tokens::numeric[]), unnest(b.held_nanos::numeric[]),
-                unnest(b.held_actions::numeric[]), unnest(b.filling_since_us::bigint[]), unnest(b.marks)
+            SELECT unnest(b.scope::text[]), unnest(b.scope_id::text[]), unnest(b.part::text[]),
+                unnest(b.tokens::numeric[]), unnest(b.nanos::numeric[]), unnest(b.credits::numeric[]),
+                unnest(b.actions::numeric[]), unnest(b.held_tokens::numeric[]), unnest(b.held_nanos::numeric[]),
+                unnest(b.held_actions::numeric[]), unnest(b.filling_since_us::bigint[]), unnest(b.marks::jsonb[])
         ) AS given (
             scope, scope_id, part, tokens, nanos, credits, actions, held_tokens, held_nanos, held_actions,
             filling_since_us, marks)
@@ -99,7 +99,9 @@ BEGIN
             marks = excluded.marks;
     END IF;
     IF r.kind IS NOT NULL THEN
-        INSERT INTO records SELECT of_tenant, unnest(r.kind), unnest(r.key), unnest(r.due_us), unnest(r.body)
+        INSERT INTO records
+        SELECT of_tenant, unnest(r.kind::text[]), unnest(r.key::text[]), unnest(r.due_us::bigint[]),
+            unnest(string_to_array(r.bodies, chr(30)))::jsonb
         ON CONFLICT (tenant, kind, key) DO UPDATE SET due_us = excluded.due_us, body = excluded.body;
     END IF;
     IF gone IS NOT NULL THEN
@@ -114,9 +116,10 @@ BEGIN
             coalesce(sum(tokens_input), 0), coalesce(sum(tokens_output), 0), coalesce(sum(tokens_cache_read), 0),
             coalesce(sum(tokens_cache_write), 0), coalesce(sum(credits), 0), coalesce(sum(cost_nanos), 0)
         FROM (
-            SELECT unnest(u.starts_us::bigint[]), unnest(u.zone), unnest(u.day_starts_us::bigint[]),
-                unnest(u.cell::uuid[]), unnest(u.agent_id), unnest(u.capsule_id), unnest(u.model),
-                unnest(u.provider), unnest(u.namespace), unnest(u.labels), unnest(u.first_seq::bigint[]),
+            SELECT unnest(u.starts_us::bigint[]), unnest(u.zone::text[]), unnest(u.day_starts_us::bigint[]),
+                unnest(u.cell::uuid[]), unnest(u.agent_id::text[]), unnest(u.capsule_id::text[]),
+                unnest(u.model::text[]), unnest(u.provider::text[]), unnest(u.namespace::text[]),
+                unnest(u.labels::jsonb[]), unnest(u.first_seq::bigint[]),
                 unnest(u.last_seq::bigint[]), unnest(u.events::int[]), unnest(u.unpriced_events::int[]),
                 unnest(u.tokens_input::numeric[]), unnest(u.tokens_output::numeric[]),
                 unnest(u.tokens_cache_read::numeric[]), unnest(u.tokens_cache_write::numeric[]),

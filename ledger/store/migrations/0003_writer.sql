@@ -22,10 +22,11 @@ CREATE TABLE relayed (
     seq bigint NOT NULL
 );
 
+-- `types` and `keys` are array literals, `hashes` are 32 bytes each, and `bodies` are parted by U+001E.
 CREATE TYPE tenant_changes AS (
     tenant text, slot integer, seq bigint, hash bytea, signal_seq bigint,
     balances balance_columns, records record_columns, gone text, rollups rollup_columns,
-    types text[], keys text[], hashes bytea[], bodies text[]
+    count integer, types text, keys text, hashes bytea, bodies text
 );
 
 CREATE TYPE new_reject AS (tenant text, place text, received_us bigint, field text, reason text, body bytea);
@@ -44,9 +45,11 @@ BEGIN
     END IF;
     FOREACH one IN ARRAY changes LOOP
         INSERT INTO entries
-        SELECT one.tenant, one.seq - cardinality(one.types) + number, type, key, hash, body
-        FROM unnest(one.types, one.keys, one.hashes, one.bodies)
-            WITH ORDINALITY AS given (type, key, hash, body, number);
+        SELECT one.tenant, one.seq - one.count + number, type, key, substr(one.hashes, 32 * number - 31, 32), body
+        FROM (
+            SELECT generate_series(1, one.count), unnest(one.types::text[]), unnest(one.keys::text[]),
+                unnest(string_to_array(one.bodies, chr(30)))
+        ) AS given (number, type, key, body);
         INSERT INTO tenants VALUES (one.tenant, one.slot, one.seq, one.hash, one.signal_seq)
         ON CONFLICT (tenant) DO UPDATE SET
             seq = excluded.seq, hash = excluded.hash, signal_seq = greatest(tenants.signal_seq, excluded.signal_seq);
