@@ -10,9 +10,11 @@ from tests.support.stack import ROOT
 EXAMPLE = re.compile(r"```(python|sh)\n(.*?)```\n\n```text\n(.*?)```", re.DOTALL)
 
 
-@pytest.mark.parametrize(("page", "count"), [("client.md", 5), ("metering.md", 2)])
+@pytest.mark.parametrize(
+    ("page", "count"), [("README.md", 1), ("docs/client.md", 5), ("docs/metering.md", 2)]
+)
 def test_the_examples_print_what_the_page_shows(stack, tenant, provider, monkeypatch, capsys, page, count):
-    examples = EXAMPLE.findall((ROOT / "docs" / page).read_text())
+    examples = EXAMPLE.findall((ROOT / page).read_text())
     assert len(examples) == count
     variables = stack.environment(
         BUDGET_LEDGER_TENANT=tenant, ANTHROPIC_BASE_URL=provider.url, ANTHROPIC_API_KEY="-", no_proxy="*"

@@ -66,10 +66,9 @@ class Simulation:
             await self._drain()
             self.is_calm = False
             for _ in range(steps):
-                self.random.choices([self._publish, self._hold, self._retry, self._deliver], [4, 2, 1, 4])[
-                    0
-                ]()
-                await asyncio.sleep(self.random.choice([0, 0, 0.001]))
+                actions = [self._publish, self._hold, self._retry, self._deliver]
+                self.random.choices(actions, [4, 2, 1, 4])[0]()
+                await (self._next_commit() if self.random.random() < 0.15 else asyncio.sleep(0))
                 if self.task.done():
                     await self._start_term()
             self.is_calm = True
@@ -131,6 +130,13 @@ class Simulation:
             self.backlog.add_events(Events(tenant, seq, received_us, data, None))
             self.backlog.position = seq
 
+    async def _next_commit(self):
+        """Waiting for one now and then keeps the number of faults from depending on the machine's speed."""
+        before = self.faults.total()
+        self.writer.keep_lease()
+        while self.faults.total() == before and not self.task.done():
+            await asyncio.sleep(0.001)
+
     async def _drain(self):
         self._deliver(len(self.stream))
         async with asyncio.timeout(60):
@@ -177,8 +183,8 @@ class Simulation:
                 await commit(self.connection, *arguments)
                 raise Violation("a replaced writer could still commit")
         self.backlog, self.unanswered = Backlog(claim.offset), set()
-        writer = recorder.Recorder(self.connection, self.pool, claim, self.backlog, self._on_commit)
-        self.task = asyncio.create_task(writer.run())
+        self.writer = recorder.Recorder(self.connection, self.pool, claim, self.backlog, self._on_commit)
+        self.task = asyncio.create_task(self.writer.run())
 
     async def _end_term(self):
         if hasattr(self, "task"):
