@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.stack import ROOT
 
-EXAMPLE = re.compile(r"```(python|sh)\n(.*?)```\n\n```text\n(.*?)```", re.DOTALL)
+EXAMPLE = re.compile(r"```(python|sh)\n((?:(?!```).)*)```\n\n```text\n(.*?)```", re.DOTALL)
 
 
 @pytest.mark.parametrize(
