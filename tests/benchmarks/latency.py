@@ -18,6 +18,7 @@ from tests.benchmarks.workload import Workload
 from tests.support.wire import call, wired
 
 SAMPLES = 200
+LONGEST_LOAD_SECONDS = 300
 
 
 class Breakers:
@@ -98,6 +99,7 @@ async def under_load(bench):
                 await asyncio.sleep(1.5)
                 before, started = await service.entries(), time.perf_counter()
                 figures = await both()
+                assert load.is_alive(), "the load ended before the measurement did"
                 return figures | {
                     "rate": (await service.entries() - before) / (time.perf_counter() - started)
                 }
@@ -122,8 +124,8 @@ def _emit_steadily(url, rate):
         events, sent = itertools.cycle(Workload().events(20_000)), 0
         async with Ledger.connect(url, tenant="default") as ledger:
             started = time.perf_counter()
-            while True:
-                while sent < (time.perf_counter() - started) * rate:
+            while (elapsed := time.perf_counter() - started) < LONGEST_LOAD_SECONDS:
+                while sent < elapsed * rate:
                     await ledger.emit(next(events))
                     sent += 1
                 await asyncio.sleep(0.005)
