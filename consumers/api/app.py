@@ -16,6 +16,7 @@ A route declares who may call it, and takes a `Call` under the name `request`:
 - `call.py`: `request.tenant` and `request.key` are checked already; take the tenant from nowhere else.
   `read` decodes strictly (Litestar's `data` would coerce), `answer` asks the writer, `look` reads a book.
 - Path ids arrive decoded and checked, and no query value holds NUL. `paging.py` has `After` and `Limit`.
+- A query parameter that the route does not declare is refused, unless its `opt` has `queries.OWN_QUERY`.
 - Litestar keeps the names `scope`, `state` and `data`: use `QueryParameter(name="scope")` on another.
 - Raise `Invalid` for a 422, or a `Problem` from `problems.py`. An unreachable Postgres becomes a 503.
 """
@@ -40,6 +41,7 @@ from consumers.api import finance, problems
 from consumers.api.call import Call, Shared, guard
 from consumers.api.intake import Intake
 from consumers.api.keyring import Keyring
+from consumers.api.queries import without_blank_paging
 from consumers.api.routes import (
     agents,
     budgets,
@@ -88,6 +90,7 @@ class Api(Litestar):
         """Routes match the path as it was sent, so that an encoded slash stays inside its id."""
         if scope["type"] != "lifespan":
             scope["path"] = quote(scope["raw_path"], safe="/%")
+            scope["query_string"] = without_blank_paging(scope["query_string"])
         await super().__call__(scope, receive, send)
 
     def end_streams(self) -> None:

@@ -1,11 +1,14 @@
 """The bodies of routes, derived from the requests that they become, so that the two cannot differ."""
 
 from functools import cache
+from inspect import isclass
 from typing import Any, TypeVar
 
 import msgspec
 from msgspec import NODEFAULT
+from msgspec.inspect import LiteralType, StructType, UnionType, type_info
 
+from ledger.errors import Invalid
 from ledger.messages import decoding
 from ledger.messages.fields import Strict
 
@@ -30,8 +33,30 @@ def body_of(source: type[msgspec.Struct], *left_out: str, name: str = "", **adde
 
 def decode_body(kind: type[T], data: bytes) -> T:
     """An empty body stands for an empty object."""
-    value: T = decoding.decode(_decoder(kind), data if data.strip() else b"{}")  # type: ignore[arg-type]
+    try:
+        value: T = decoding.decode(_decoder(kind), data if data.strip() else b"{}")  # type: ignore[arg-type]
+    except Invalid as error:
+        fields = msgspec.structs.fields(kind) if isclass(kind) and issubclass(kind, msgspec.Struct) else ()
+        for field in fields:
+            if field.encode_name == error.field:
+                raise Invalid(with_choices(error.cause, field.type), error.field) from None
+        raise
     return value
+
+
+def with_choices(cause: str, kind: Any) -> str:
+    """msgspec names a word that is not among a type's choices, but not the choices."""
+    word = cause.removeprefix("invalid enum value ")
+    if word == cause:
+        return cause
+    described = type_info(kind)
+    choices: list[str] = []
+    for each in described.types if isinstance(described, UnionType) else [described]:
+        if isinstance(each, LiteralType):
+            choices += map(str, each.values)
+        elif isinstance(each, StructType):
+            choices += [f'{{"{field.encode_name}": …}}' for field in each.fields]
+    return f"{word} is not known: use {', '.join(choices)}" if choices else cause
 
 
 @cache

@@ -20,6 +20,7 @@ from consumers.api.bodies import decode_body
 from consumers.api.intake import Intake
 from consumers.api.keyring import Keyring
 from consumers.api.problems import Problem, forbidden
+from consumers.api.queries import check_names
 from consumers.backends import Backends
 from ledger.book import Book
 from ledger.clock import now_us
@@ -173,6 +174,7 @@ async def guard(call: ASGIConnection[Any, Any, Any, Any], handler: BaseRouteHand
             decoding.check_text(value, decoding.printable(name), prose=True)
             if name == "tenant":
                 call.pick_tenant(value)
+        check_names(handler, call.query_params)
     call.scope["path_params"] = {name: _path_id(name, value) for name, value in call.path_params.items()}
 
 

@@ -11,6 +11,7 @@ from consumers.api.access import READERS, allow
 from consumers.api.call import Call
 from consumers.api.finance_replays import get_balances, post_what_if
 from consumers.api.paging import PAGE, After, Limit
+from consumers.api.queries import OWN_QUERY
 from ledger.clock import now_us
 from ledger.errors import Invalid
 from ledger.money import to_dollars
@@ -36,7 +37,7 @@ _FILES = {
 }
 
 
-@get("/v1/reports/spend", opt=allow(READERS))
+@get("/v1/reports/spend", opt=allow(READERS) | OWN_QUERY)
 async def get_spend(
     request: Call,
     by: Annotated[str, QueryParameter(description=f"Comma-separated: {', '.join(DIMENSIONS)}.")] = "",
@@ -57,7 +58,7 @@ async def get_spend(
         return await spend_report(snapshot, selection, dimensions, sort or None, limit, after)
 
 
-@get("/v1/reports/entries", opt=allow(READERS))
+@get("/v1/reports/entries", opt=allow(READERS) | OWN_QUERY)
 async def get_spend_entries(
     request: Call,
     starts: From = "",
@@ -107,7 +108,7 @@ async def get_review(
         return await review(snapshot, quarter or None, now_us(), after)
 
 
-@get("/v1/reports/export", opt=allow(READERS), media_type="text/csv")
+@get("/v1/reports/export", opt=allow(READERS) | OWN_QUERY, media_type="text/csv")
 async def get_export(
     request: Call,
     format: Annotated[str, QueryParameter(description="csv, jsonl or focus.")] = "csv",

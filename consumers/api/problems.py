@@ -12,6 +12,7 @@ import structlog
 from litestar import Request, Response
 from litestar.exceptions import HTTPException, ValidationException
 
+from consumers.api.bodies import with_choices
 from ledger.clock import SECOND_US, now_us, to_us
 from ledger.errors import Invalid
 from ledger.messages.answers import Refusal, RefusalReason
@@ -120,7 +121,9 @@ def _first_cause(request: Request[Any, Any, Any], error: ValidationException) ->
         return Invalid("is required", missing[1])
     for found in error.extra if isinstance(error.extra, list) else []:
         cause, name = printable(str(found.get("message"))), found.get("key")
+        cause = cause[:1].lower() + cause[1:]
         if parameter := request.route_handler.parsed_fn_signature.parameters.get(name):
             name = getattr(parameter.kwarg_definition, "name", None) or name
-        return Invalid(cause[:1].lower() + cause[1:], name)
+            cause = with_choices(cause, parameter.annotation)
+        return Invalid(cause, "scope" if name == "budget_scope" else name)
     return Invalid(printable(error.detail))

@@ -100,3 +100,24 @@ async def test_a_page_of_large_rejects_ends_early_and_the_next_has_the_rest(http
     first = body_of(await http.get("/v1/rejects"))
     second = body_of(await get(http, "/v1/rejects", after=first["next"]))
     assert (len(first["rejects"]), len(second["rejects"]), second["next"]) == (3, 1, None)
+
+
+async def test_an_unknown_query_parameter_is_refused_and_nothing_is_booked(http):
+    mistyped = await http.post("/v1/events", params=dict(http.params) | {"tennant": "acme"}, json=spend(1))
+    assert problem_of(mistyped, 422, "invalid")["field"] == "tennant"
+    assert problem_of(await get(http, "/v1/reports/daily", day="2026-01-01"), 422, "invalid")["detail"] == (
+        "day: is not a parameter of this route: use date, tenant"
+    )
+    assert body_of(await get(http, "/v1/entries", after="", limit="")) == {"entries": [], "next": None}
+
+
+async def test_a_word_that_is_not_a_choice_gets_the_choices(http):
+    policy = {"namespace": "n", "max_actions": 1, "window": "yearly", "overage_behavior": "block"}
+    answers = [await http.get("/v1/budgets/team/x"), await http.post("/v1/quotas", json=policy)]
+    scope, window = [problem_of(answer, 422, "invalid")["detail"] for answer in answers]
+    assert scope == "scope: 'team' is not known: use agent, capsule, quarter, story, wave, year"
+    assert window.startswith("window: 'yearly' is not known: use daily, hourly, monthly, weekly, {")
+
+
+async def test_the_probes_answer_head(http):
+    assert [(await http.head(f"/v1/{probe}")).status_code for probe in ("health", "ready")] == [200, 200]

@@ -129,3 +129,13 @@ async def test_a_limit_is_set_counted_and_deleted_apart_from_policies(http):
     for _ in range(2):
         assert (await http.delete("/v1/limits/each", headers={"Idempotency-Key": "once"})).status_code == 204
     problem_of(await http.get("/v1/limits/each"), 404, "not_found")
+
+
+async def test_a_new_policys_namespace_may_be_repeated_in_the_query(http):
+    policy = {"namespace": "n", "max_actions": 1, "window": "daily", "overage_behavior": "block"}
+    other, same = [
+        await http.post("/v1/quotas", params=dict(http.params) | {"namespace": name}, json=policy)
+        for name in "mn"
+    ]
+    assert problem_of(other, 422, "invalid")["field"] == "namespace"
+    assert body_of(same, 201)["namespace"] == "n"

@@ -1,6 +1,6 @@
 """What an operator's tools ask of every process."""
 
-from litestar import Response, get
+from litestar import Response, get, head
 from msgspec import Struct
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
@@ -22,9 +22,18 @@ async def health() -> Health:
 @get("/v1/ready", opt=OPEN)
 async def ready(request: Call) -> Health:
     """Whether Postgres, NATS and every shard's writer are at work. A 503 lists the `troubles`."""
-    if troubles := await request.backends.troubles():
-        raise Problem(503, "unavailable", "; ".join(troubles), troubles=troubles)
+    await _check_ready(request)
     return Health()
+
+
+@head("/v1/health", opt=OPEN, include_in_schema=False)
+async def health_head() -> None:
+    """Uptime monitors ask with HEAD."""
+
+
+@head("/v1/ready", opt=OPEN, include_in_schema=False)
+async def ready_head(request: Call) -> None:
+    await _check_ready(request)
 
 
 @get("/metrics", opt=allow(EVERYONE, outlasts_postgres=True), media_type="text/plain")
@@ -33,4 +42,9 @@ async def metrics() -> Response[bytes]:
     return Response(generate_latest(), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4})
 
 
-ROUTES = [health, ready, metrics]
+async def _check_ready(request: Call) -> None:
+    if troubles := await request.backends.troubles():
+        raise Problem(503, "unavailable", "; ".join(troubles), troubles=troubles)
+
+
+ROUTES = [health, ready, health_head, ready_head, metrics]

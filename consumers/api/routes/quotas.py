@@ -12,6 +12,7 @@ from consumers.api.call import Call, granted
 from consumers.api.paging import PAGE, AfterId, Limit, page_of
 from consumers.api.problems import Problem
 from ledger.book import Book
+from ledger.errors import Invalid
 from ledger.messages.admin import CreatePolicy, DeleteQuota, UpdatePolicy
 from ledger.messages.answers import Dispatched, Policy, QuotaUsage, Refusal
 from ledger.messages.fields import Id
@@ -34,9 +35,12 @@ class Policies(Struct):
 
 
 @post("/v1/quotas", opt=allow(LEADS, PolicySpec))
-async def create_quota(request: Call) -> Response[Policy]:
+async def create_quota(request: Call, namespace: Namespace = None) -> Response[Policy]:
     """Create a policy. A second one for the same namespace and provider, or a 33rd, is 409."""
-    return await request.answer(CreatePolicy(policy=await request.read(PolicySpec)))
+    policy = await request.read(PolicySpec)
+    if namespace not in (None, policy.namespace):
+        raise Invalid(f"is {policy.namespace!r}, but the call is for {namespace!r}", "namespace")
+    return await request.answer(CreatePolicy(policy=policy))
 
 
 @get("/v1/quotas", opt=allow(READERS))
