@@ -30,7 +30,9 @@ def costs(*, remote: Remote = LOCAL) -> None:
         f"Today {money(today['cost_dollars'])}   {quarter} {money(total['cost_dollars'])}", style="bold"
     )
     if total["unpriced_events"]:
-        console.print(f"{total['unpriced_events']:,} events have no price, and add no cost.", style="yellow")
+        console.print(
+            f"Events without a price, which add no cost: {total['unpriced_events']:,}.", style="yellow"
+        )
     capped = [status for status in budgets if _share(status) is not None]
     capped.sort(key=lambda status: (status["scope"] not in ("year", "quarter"), -(_share(status) or 0)))
     capped = [status for status in capped if not status.get("closed")]

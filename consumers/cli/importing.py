@@ -3,9 +3,10 @@
 import shutil
 import sys
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from pathlib import Path
 from tempfile import NamedTemporaryFile, TemporaryFile
@@ -38,6 +39,7 @@ class _Tally:
     reused: int = 0
     # After a lost answer, the ledger cannot say whether this import or an earlier one recorded them.
     resent: int = 0
+    unpriced: Counter[str] = field(default_factory=Counter)
 
 
 def import_file(
@@ -110,7 +112,10 @@ def import_file(
         except Unsettled as error:
             place = f"{file}, line {error.line}" if error.line else file
             raise OperatorError(plain(f"{place}: {error}. Nothing was recorded.")) from None
+        before = None if dry_run else _unpriced(session)
         tally = _record(None if dry_run else session, spool, progress)
+        if tally.recorded and before is not None and (after := _unpriced(session)):
+            tally.unpriced = after - before
     _report(tally, events, dry_run)
     if tally.bad:
         sys.exit(1)
@@ -155,6 +160,15 @@ def _read(events: EventFile, path: Path, spool: Spool, progress: Progress) -> No
     except OSError as error:
         raise Unsettled(f"{error.strerror}. An import needs room for its rows in TMPDIR") from None
     progress.remove_task(task)
+
+
+def _unpriced(session: Session) -> Counter[str] | None:
+    """The tenant's events without a price, by model. None where the key may not read reports."""
+    try:
+        rows = session.get("/v1/reports/spend", by="model")["rows"]
+    except OperatorError:
+        return None
+    return Counter({row["model"] or "no model": row["unpriced_events"] for row in rows})
 
 
 def _record(session: Session | None, spool: Spool, progress: Progress) -> _Tally:
@@ -216,7 +230,10 @@ def _report(tally: _Tally, events: EventFile, dry_run: bool) -> None:
         print(f"{tally.recorded:,} rows can be read, {tally.bad:,} bad. Nothing was recorded.")
     else:
         print(f"{tally.recorded:,} recorded, {tally.duplicates:,} already in the ledger, {tally.bad:,} bad.")
+    unpriced = ", ".join(f"{model} ({count:,})" for model, count in tally.unpriced.most_common(10))
     notes = {
+        f"Recorded without a price, so at no cost: {unpriced}. Add their rate, then run `budget-ledger "
+        "reprice`.": unpriced,
         f"{tally.resent:,} more are in the ledger after being sent again.": tally.resent,
         f"{tally.reused:,} of the bad rows have the id of a recorded event that differs. For the same "
         "calls, use the options of the first import. For other calls, give --source NAME.": tally.reused,

@@ -50,7 +50,8 @@ def print_review(body: dict[str, Any]) -> None:
     lines += [(f"  {month['month']}", money(month["cost_dollars"])) for month in body["months"]]
     if (variance := body["variance_dollars"]) is not None:
         lines.append(("Over budget" if variance[0] == "-" else "Under budget", money(variance.lstrip("-"))))
-    lines.append(("The quarter before", money(body["previous_dollars"])))
+    before = "Same days of the quarter before" if body["forecast"] else "The quarter before"
+    lines.append((before, money(body["previous_dollars"])))
     if (cap := body["budget"]["tokens"]["limit"]) is not None:
         lines.append(("Tokens", f"{actual['tokens_input'] + actual['tokens_output']:,} of {cap:,}"))
     if forecast := body["forecast"]:

@@ -55,7 +55,7 @@ def _print_outcome(outcome: dict[str, Any]) -> None:
     was, would_be = money(cost["actual_dollars"]), money(cost["what_if_dollars"])
     console.print(f"Cost: {was} actual, {would_be} what if ({change(cost)})", style="bold")
     if cost["unpriced_events"]:
-        console.print(f"{cost['unpriced_events']:,} events would have no price.", style="yellow")
+        console.print(f"Events that would have no price: {cost['unpriced_events']:,}.", style="yellow")
     repriced = [
         (model["model"], money(model["actual_dollars"]), money(model["what_if_dollars"]), change(model))
         for model in outcome["models"]

@@ -130,3 +130,9 @@ def test_a_reject_can_be_shown_mended_and_resubmitted_once(run, api, write, spen
 def test_the_manual_lists_every_command():
     manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text()
     assert set(re.findall(r"(?m)^\| `([\w-]+)", manual)) == set(COMMANDS)
+
+
+def test_help_says_what_each_command_does(run):
+    listed = run("--help").out
+    assert [name for name in COMMANDS if not re.search(rf" {name} +[A-Z]", listed)] == []
+    assert "Each row counts once" in run("import", "--help").out

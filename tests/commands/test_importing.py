@@ -112,3 +112,9 @@ def test_rows_whose_answer_was_lost_are_sent_again_and_count_once(run, write, sp
     monkeypatch.setattr(Session, "post", lose_the_answer)
     assert "3 more are in the ledger" in run("import", write("a.csv", HEADER + ROW * 3), *WHO).out
     assert spent() == (3, "0.054")
+
+
+def test_rows_without_a_price_are_named_by_model(run, write, api):
+    api.post("/v1/events", [call(model="earlier"), call(model="claude-sonet")])
+    out = run("import", write("a.csv", HEADER + ROW * 2), "--agent", "a", "--model", "claude-sonet").out
+    assert out.splitlines()[1].startswith("Recorded without a price, so at no cost: claude-sonet (2). ")

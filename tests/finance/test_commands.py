@@ -68,6 +68,7 @@ async def test_costs_and_review_show_budgets_spenders_and_reasons(run, wire):
     assert "[bold]" in shown
     reviewed = await run(wire.tenant, "review")
     assert all(text in reviewed for text in ("$92.00", "approved $0.01 more", ":smile: [/late]", "burn rate"))
+    assert "Same days of the quarter before" in reviewed
 
 
 async def test_what_if_reads_a_file_and_places_its_errors(run, wire, tmp_path):
