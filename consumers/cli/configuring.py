@@ -13,6 +13,11 @@ from consumers.files.configuration import ConfigurationFile, read_configuration
 from ledger.errors import OperatorError
 from ledger.messages.answers import Applied
 
+_CALENDAR_NOTE = (
+    "spend is already recorded. Under another calendar it stays in the budget periods in which it was "
+    "booked, and calendar quotas count anew; only reports move it."
+)
+
 
 def init(file: Path = Path("budget-ledger.yaml"), /) -> None:
     """Write a commented starter configuration. It never replaces a file.
@@ -57,12 +62,20 @@ def apply(
                 outcomes[tenant] = _ask(session, read, tenant, dry_run=False)
             for line in describe(tenant, outcomes[tenant]):
                 print(plain(line))
+            if _moves_calendar_under_spend(session, tenant, outcomes[tenant]):
+                print(f"{tenant}: {_CALENDAR_NOTE}")
     if not any(each.changed or each.withdrawn for each in outcomes.values()):
         print("Nothing would change." if dry_run else "Nothing changed.")
     for note in read.notes:
         print(plain(note))
     if read.notifications is not None:
         print("`notifications` is valid, but takes effect only through `up --config` or `serve --config`.")
+
+
+def _moves_calendar_under_spend(session: Session, tenant: str, applied: Applied) -> bool:
+    if {"timezone", "fiscal_start_month"}.isdisjoint([*applied.changed, *applied.withdrawn]):
+        return False
+    return bool(session.get("/v1/reports/spend", tenant=tenant)["total"]["events"])
 
 
 def _ask(session: Session, file: ConfigurationFile, tenant: str, *, dry_run: bool) -> Applied:

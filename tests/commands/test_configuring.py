@@ -7,6 +7,7 @@ from consumers.files.applying import apply_at_start
 from consumers.files.configuration import read_configuration
 from ledger.client.requesting import Requester
 from ledger.errors import OperatorError
+from tests.support.wire import call
 
 WAVE = "budgets:\n  wave:\n    w1: {budget_dollars: 500}\n"
 POLICY = "- {{namespace: n, tenant: {}, max_actions: 5, window: daily, overage_behavior: block}}\n"
@@ -79,3 +80,10 @@ async def test_a_start_applies_its_file_once_and_all_or_nothing(wire, tenant, tm
     file = read_configuration(path, tenant)
     assert await apply_at_start(requester, file) == [f"{tenant}: set budgets.wave.w1.budget_dollars"]
     assert await apply_at_start(requester, file) == []
+
+
+def test_a_change_of_calendar_is_flagged_once_there_is_spend(run, write, api, tenant):
+    assert run("apply", write("a.yaml", "timezone: Asia/Tokyo")).out == f"{tenant}: set timezone\n"
+    api.post("/v1/events", call())
+    changed = write("a.yaml", "timezone: Asia/Tokyo\nfiscal_start_month: 4")
+    assert "stays in the budget periods" in run("apply", changed, "--dry-run").out
