@@ -58,9 +58,12 @@ def _decode_all(data: bytes) -> list[Event] | list[bytes]:
     """All events at once where nothing is amiss; otherwise their bytes, to be read one by one."""
     if decoding.is_plain(data):
         try:
-            return _EVENTS.decode(data) if decoding.is_array(data) else [_EVENT.decode(data)]
+            events = _EVENTS.decode(data) if decoding.is_array(data) else [_EVENT.decode(data)]
         except (msgspec.DecodeError, RecursionError):
             pass
+        else:
+            if len(events) <= decoding.MAX_BATCH_LENGTH:
+                return events
     return decoding.split(data)
 
 

@@ -26,6 +26,7 @@ from ledger.rules import (
     spawns,
     standing,
 )
+from ledger.subjects import MAX_MESSAGE_BYTES
 
 
 def announce(book: Book, request: admin.Announce, now_us: int) -> Decision[Done]:
@@ -37,7 +38,7 @@ def announce(book: Book, request: admin.Announce, now_us: int) -> Decision[Done]
         raise Invalid(f"cannot be read: {printable(str(error))}", "data") from None
     if not isinstance(data, dict | None) or b"\\u0000" in bytes(request.data):
         raise Invalid("must be an object without NUL characters", "data")
-    yield SignalFired(
+    fired = SignalFired(
         signal=request.signal,
         scope=request.scope,
         scope_id=request.scope_id,
@@ -46,6 +47,10 @@ def announce(book: Book, request: admin.Announce, now_us: int) -> Decision[Done]
         spent=request.spent,
         data=data,
     )
+    # A signal that cannot be published would hold up every later one. Numbers can grow when written again.
+    if len(msgspec.json.encode(fired)) > MAX_MESSAGE_BYTES:
+        raise Invalid(f"makes the signal larger than {MAX_MESSAGE_BYTES:,} bytes", "data")
+    yield fired
     return Done(request.id)
 
 

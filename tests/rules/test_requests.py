@@ -109,6 +109,7 @@ def test_a_caller_confined_to_one_agent_cannot_act_for_another(ledger, body):
         (limit(overage_behavior=degrade(model="nonesuch")), "overage_behavior.degrade.fallback_model"),
         (ANNOUNCE % '{"a": 1e999}', "data"),
         (ANNOUNCE % "[1]", "data"),
+        pytest.param(ANNOUNCE % f'{{"a": [{"1e15," * 60_000}0]}}', "data", id="too large to publish"),
     ],
 )
 def test_an_invalid_request_names_its_field_and_leaves_no_entry(ledger, body, field):

@@ -128,8 +128,11 @@ async def test_a_large_message_spans_batches_and_gets_one_receipt(wire):
     assert await wire.record(events) == {"recorded": 15_000, "duplicates": 0, "rejected": []}
 
 
-async def test_a_message_with_too_many_events_is_rejected_whole(wire, sql):
-    body = json.dumps([{}] * 20_001).encode()
+@pytest.mark.parametrize(
+    "item", [{}, {"type": "charge", "agent_id": "a", "command": "a"}], ids=["bad", "good"]
+)
+async def test_a_message_with_too_many_events_is_rejected_whole(wire, sql, item):
+    body = json.dumps([item] * 20_001, separators=(",", ":")).encode()
     assert "at most 20,000" in (await wire.record(body))["rejected"][0]["reason"]
     assert [reject.body for reject in await rejects_after(sql, wire.tenant, 0, 10)] == [body]
 
