@@ -64,6 +64,8 @@ class Book:
         self.seq = seq
         self.head_hash = head_hash or first_hash(tenant)
         self.changes = Changes()
+        # Stands for the batch in hand. A cached value that held `changes` would keep its entries alive.
+        self.batch = object()
         self.guesses = Guesses()
         # Values worked out from the records. A change of policy empties it.
         self.derived: dict[Hashable, Any] = {}
@@ -106,7 +108,7 @@ class Book:
         return balance
 
     def accounts(self, scope: str, scope_id: str | None = None) -> list[Account]:
-        """Every account in a scope that an entry has touched."""
+        """The accounts in a scope that entries have touched. Windows and closed capsules may be left out."""
         listing = (scope, scope_id)
         if listing not in self._listings:
             self._listings[listing] = []
@@ -153,7 +155,7 @@ class Book:
         """Drop the batch's changes, and learn the rows that it guessed wrongly about."""
         self.seq -= len(self.changes.entries)
         self._store_balances(self._balances_before)
-        self.changes, self._balances_before = Changes(), []
+        self._begin_batch()
         self.derived.clear()
         if found:
             self._records.update(found.records)
@@ -169,11 +171,14 @@ class Book:
             else:
                 self._records[place] = record
         self.head_hash = head_hash
-        self.changes, self._balances_before = Changes(), []
+        self._begin_batch()
         self._listings.clear()
         self._entries.clear()
         if len(self.derived) > MAX_DERIVED:
             self.derived.clear()
+
+    def _begin_batch(self) -> None:
+        self.changes, self.batch, self._balances_before = Changes(), object(), []
 
     def _store_balances(self, balances: Iterable[Balance]) -> None:
         self._balances.update((balance.account, balance) for balance in balances)

@@ -13,7 +13,7 @@ from projections.rollups import blank_rollup, open_rollup
 def add_spend(book: Book, entry: Spend) -> Route:
     """Every event passes through here, so it is written for speed."""
     route = spend_route(book, entry)
-    if route.batch is not book.changes:
+    if route.batch is not book.batch:
         _open(book, route, entry.seq)
     tokens, nanos = entry.tokens_input + entry.tokens_output, entry.cost_nanos
     for balance in route.balances:
@@ -108,7 +108,7 @@ def _open(book: Book, route: Route, seq: int) -> None:
     if route.blank_rollup is None:
         route.blank_rollup = blank_rollup(book, route.caller)
     route.rollup = open_rollup(book, route.blank_rollup, seq)
-    route.batch = book.changes
+    route.batch = book.batch
 
 
 def _open_counter(book: Book, gauge: Gauge, now_us: int) -> Balance:

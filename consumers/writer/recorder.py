@@ -177,6 +177,10 @@ class Recorder:
             tenant: book.changes.entries for tenant, book in batch.books.items() if book.changes.entries
         }
         sealed = [seal(batch.books[tenant]) for tenant in entries]
+        for tenant, book in batch.books.items():
+            if tenant not in entries:
+                # Or a run of duplicates would pile up the entries that were read to know them.
+                book.keep(book.head_hash)
         task = asyncio.create_task(self._commit(batch.parts, entries, sealed))
         task.add_done_callback(lambda _: self._backlog.has_news.set())
         self._committing = (batch, task)

@@ -1,13 +1,21 @@
+import asyncio
+import json
 from collections import Counter
 
 import pytest
 
 from consumers.writer.backlog import Backlog
+from consumers.writer.recorder import Recorder
+from consumers.writer.work import Events
 from ledger.book import Book
 from ledger.store import committing
+from ledger.store.connections import connected
+from ledger.store.shards import claim_shard, standings
+from ledger.tasks import end_tasks
 from tests.faults.length import IS_LONG
 from tests.faults.simulation import Simulation, Violation
 from tests.support.stack import finish
+from tests.support.wire import call
 
 STEPS = 150
 
@@ -25,6 +33,23 @@ async def test_crashes_and_duplicates_lose_and_double_nothing(dsn, monkeypatch):
         await simulation.run(STEPS)
         faults += simulation.faults
     assert faults.keys() == {None, "before", "after", "late"}
+
+
+async def test_a_run_of_duplicates_leaves_no_entries_in_the_cache(dsn, tenant):
+    backlog, commits = Backlog(0), asyncio.Queue()
+    async with connected(dsn) as connection:
+        (seen,) = await standings(connection)
+        seen = seen._replace(holder=None)
+        claim = await claim_shard(connection, seen, is_preferred=False, stream_id=tenant, last_seq=0)
+        writer = Recorder(connection, connection, claim, backlog, commits.put)
+        task = asyncio.create_task(writer.run())
+        for seq in (1, 2):
+            message = Events(tenant, seq, 0, json.dumps(call(id="one")).encode(), None)
+            backlog.add_events(message)
+            await commits.get()
+        await end_tasks([task])
+    assert json.loads(message.reply())["duplicates"] == 1
+    assert writer._books[tenant]._entries == {}
 
 
 def store_the_offset_of_what_was_only_fetched(monkeypatch):

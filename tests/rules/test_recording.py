@@ -1,5 +1,10 @@
+import sys
+
 import pytest
 
+from ledger.book import Book
+from ledger.entries import decode_entry
+from projections.replay import fold_all
 from tests.rules.driver import HAIKU, OPUS, SONNET, event, having, outcome
 
 MILLION = 1_000_000
@@ -181,3 +186,13 @@ def test_stated_costs_spike_once_until_the_tech_debt_is_closed(ledger):
     ledger.spend(4, **call)
     assert ledger.heard() == [f"rate.spike {SONNET}"]
     assert outcome(ledger.ask("close_tech_debt", item_id="none", reason="x")) == "not_found"
+
+
+def test_a_cached_route_does_not_keep_its_last_batch_in_memory(ledger):
+    ledger.spend(1, capsule_id="c1")
+    book, unshared = Book("acme"), []
+    fold_all(book, [decode_entry(body) for body in ledger.rows.bodies])
+    entries = book.changes.entries
+    book.keep(book.head_hash)
+    assert book.derived
+    assert sys.getrefcount(entries) == sys.getrefcount(unshared)
