@@ -128,7 +128,9 @@ def _all_in(book: Book, scope: str, now_us: int) -> list[Gauge]:
     if scope in budgets.PERIODS:
         return [budgets.budget_gauge(book, scope, book.settings.calendar.period_id(scope, now_us))]
     return [
-        budgets.budget_gauge(book, scope, scope_id) for _, scope_id, part in book.accounts(scope) if not part
+        budgets.budget_gauge(book, scope, scope_id)
+        for _, scope_id, part in book.accounts(scope)
+        if not (part or (scope == "capsule" and _is_closed(book, scope_id)))
     ]
 
 
@@ -138,5 +140,10 @@ def _open_invocations(book: Book, agent_id: str) -> list[Gauge]:
     return [
         budgets.invocation_gauge(book, its_agent, capsule_id)
         for _, its_agent, capsule_id in accounts
-        if not ((capsule := book.get(Capsule, capsule_id)) and capsule.closed)
+        if not _is_closed(book, capsule_id)
     ]
+
+
+def _is_closed(book: Book, capsule_id: str) -> bool:
+    capsule = book.get(Capsule, capsule_id)
+    return capsule is not None and capsule.closed

@@ -52,6 +52,11 @@ class Feed:
         self._untrimmed_slots = set(claim.slots)
         # Messages of the shard that are in the stream and not yet here.
         self.pending = 0
+        self._has_consumer = False
+
+    @property
+    def is_drained(self) -> bool:
+        return self._has_consumer and not self.pending
 
     async def run(self) -> None:
         config = {
@@ -67,7 +72,8 @@ class Feed:
         subscription = await self._nats.subscribe(f"{prefix}.*", cb=self._receive)
         try:
             create = {"stream_name": EVENTS_STREAM, "config": config}
-            await streams.call(self._nats, f"CONSUMER.CREATE.{self._consumer}", create)
+            info = await streams.call(self._nats, f"CONSUMER.CREATE.{self._consumer}", create)
+            self.pending, self._has_consumer = info["num_pending"], True
             await streams.check_same(self._nats, EVENTS_STREAM, self._stream)
             for number in range(2**62):
                 await self._backlog.has_room.wait()

@@ -131,19 +131,27 @@ class Term:
 
     async def _tick(self) -> None:
         """Keep the lease, and hand the recorder the holds and spawns that are due."""
-        shard = str(self.claim.shard)
+        shard, has_caught_up = str(self.claim.shard), False
         while True:
             idle_seconds = time.monotonic() - self.committed_at
             if idle_seconds > _RENEW_LEASE_SECONDS:
                 self._recorder.keep_lease()
             metrics.LAST_COMMIT.labels(shard).set(time.time() - idle_seconds)
             metrics.LAG.labels(shard).set(self._feed.pending + self._backlog.unrecorded)
-            due = defaultdict(list)
-            for tenant, kind, key in await self._pool.fetch(_DUE, clock.now_us(), self.claim.slots):
-                due[tenant].append((kind, key))
-            for tenant, leases in due.items():
-                self._backlog.add_requests(Expiries(tenant, leases))
+            # Events that were queued during an outage may settle holds that now look overdue.
+            has_caught_up |= self._offset >= self._streams.events.last_seq or (
+                self._feed.is_drained and not self._backlog.unrecorded
+            )
+            if has_caught_up:
+                await self._expire()
             await asyncio.sleep(_TICK_SECONDS)
+
+    async def _expire(self) -> None:
+        due = defaultdict(list)
+        for tenant, kind, key in await self._pool.fetch(_DUE, clock.now_us(), self.claim.slots):
+            due[tenant].append((kind, key))
+        for tenant, leases in due.items():
+            self._backlog.add_requests(Expiries(tenant, leases))
 
     async def _tidy(self) -> None:
         while True:

@@ -28,8 +28,16 @@ SELECT 'entry', NULL, key, body
 FROM unnest($7::text[]) AS wanted (of_key), LATERAL (
     SELECT * FROM entries WHERE key = of_key AND tenant || '' = $1 LIMIT 1) AS found
 """
-_LIST_SCOPE = "SELECT scope, scope_id, part FROM balances WHERE tenant = $1 AND scope = $2"
-_LIST_ID = _LIST_SCOPE + " AND scope_id = $3"
+# Windows and closed capsules pile up for ever, and reading them all would cost the writer its lease.
+_LIST_ANY = "SELECT scope, scope_id, part FROM balances WHERE tenant = $1 AND scope = $2"
+_IS_OPEN = (
+    "(SELECT body -> 'closed' FROM records WHERE tenant = $1 AND kind = 'capsule' AND key = {}) IS NULL"
+)
+_LIST_WHOLE = f"{_LIST_ANY} AND part = ''"
+_LIST = {
+    "capsule": f"{_LIST_WHOLE} AND {_IS_OPEN.format('scope_id')}",
+    "invocation": f"{_LIST_ANY} AND {_IS_OPEN.format('part')}",
+}
 
 _decode_balance = msgspec.json.Decoder(Balance).decode
 _RECORD_DECODERS = {kind: msgspec.json.Decoder(record) for kind, record in RECORD_TYPES.items()}
@@ -55,7 +63,9 @@ async def look_up(connection: Connection, tenant: str, guesses: Guesses) -> Foun
             else:
                 found.entries[key] = decode_entry(body)
     for scope, scope_id in guesses.listings:
-        query, subject = (_LIST_SCOPE, [scope]) if scope_id is None else (_LIST_ID, [scope, scope_id])
+        query, subject = _LIST.get(scope, _LIST_WHOLE), [scope]
+        if scope_id is not None:
+            query, subject = f"{query} AND scope_id = $3", [scope, scope_id]
         if listed := await connection.fetch(query, tenant, *subject):
             found.listings[scope, scope_id] = [(row[0], row[1], row[2]) for row in listed]
     return found

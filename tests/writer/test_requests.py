@@ -5,6 +5,9 @@ from collections import Counter
 
 import pytest
 
+from ledger.book import Guesses
+from ledger.store.loading import look_up
+from ledger.store.shards import end_epoch
 from tests.support.stack import eventually
 from tests.support.wire import call
 
@@ -106,3 +109,30 @@ async def test_a_configuration_that_fails_halfway_leaves_nothing_and_spares_its_
     assert [reply["ok"] for reply in replies] == [True, False, True]
     assert replies[1]["refusal"]["field"] == "agents.a.tier"
     assert await held(wire) == "3.00"
+
+
+async def test_a_cap_for_each_reads_no_windows_and_no_closed_capsules(wire, sql):
+    for name in ("open", "closed"):
+        await wire.do("accept_capsule", capsule_id=name, agent_id="coder", budget_tokens=1, budget_dollars=1)
+    await wire.record([call(capsule_id=name) for name in ("open", "closed", "undeclared")])
+    await wire.do("close_capsule", capsule_id="closed")
+    invocations = [("invocation", "coder", "open"), ("invocation", "coder", "undeclared")]
+    expected = {
+        ("agent", None): [("agent", "coder", "")],
+        ("capsule", None): [("capsule", "open", ""), ("capsule", "undeclared", "")],
+        ("invocation", None): invocations,
+        ("invocation", "coder"): invocations,
+    }
+    found = await look_up(sql, wire.tenant, Guesses(listings=list(expected)))
+    assert {listing: sorted(accounts) for listing, accounts in found.listings.items()} == expected
+
+
+async def test_a_hold_that_was_settled_during_an_outage_does_not_expire_first(wire, sql):
+    await wire.ask([hold(1, id=name, ttl_seconds=0.5) for name in ("settled", "abandoned")])
+    async with sql.transaction():
+        await end_epoch(sql, wire.tenant)
+        await wire.publish([*[call(agent_id="other")] * 3000, call(hold_id="settled")])
+        await asyncio.sleep(0.5)
+    query = "SELECT body::json ->> 'hold_id' FROM entries WHERE tenant = $1 AND type = 'hold_expired'"
+    expired = await eventually(lambda: sql.fetch(query, wire.tenant))
+    assert [row[0] for row in expired] == ["abandoned"]
