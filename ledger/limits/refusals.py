@@ -66,7 +66,9 @@ def overage(gauge: Gauge, meter: Meter, now_us: int, counted: int = 0) -> Overag
 
 
 def in_words(meter: Meter, amount: int) -> str:
-    return f"${to_dollars(amount)}" if meter == "dollars" else f"{amount} {meter}"
+    if meter == "dollars":
+        return f"${to_dollars(amount)}"
+    return f"{amount} {meter.removesuffix('s') if amount == 1 else meter}"
 
 
 def _remedy(reason: RefusalReason, gauge: Gauge, name: str, held: int) -> str:

@@ -1,5 +1,7 @@
 """Sub-agents: each holds a lease on one of its parent's places, at a bounded depth."""
 
+from msgspec.structs import replace
+
 from ledger.book import Book
 from ledger.clock import to_datetime
 from ledger.entries import SignalFired, SpawnEnded, SpawnExtended, SpawnStarted
@@ -33,7 +35,9 @@ def spawn(book: Book, request: Spawn, now_us: int) -> Decision[Spawned]:
     if depth > (max_depth := max_depth_below(book, above)):
         return (yield from _too_deep(book, request, len(above), max_depth, now_us))
     for objection in holds.objections_to([spawn_gauge(book, parent_id)], _ONE, now_us):
-        return (yield from holds.refuse_and_signal(objection, _ONE, request.id, now_us))
+        refusal = yield from holds.refuse_and_signal(objection, _ONE, request.id, now_us)
+        running = f"{refusal.held} of the {refusal.limit} sub-agents that it may run at once"
+        return replace(refusal, detail=f"agent {request.parent_id!r} is running {running}")
     expires_us = holds.lease_end(request.ttl_seconds, now_us)
     yield SpawnStarted(
         agent_id=agent_id, parent_id=parent_id, root_id=above[-1], depth=depth, expires_us=expires_us

@@ -73,7 +73,11 @@ def test_a_place_is_freed_when_its_spawn_ends_or_expires(ledger):
     for child in "ab":
         spawn(ledger, "root", child, ttl_seconds=60)
     ledger.do("extend_spawn", agent_id="a", ttl_seconds=120)
-    assert outcome(spawn(ledger, "root", "c")) == "quota_exceeded"
+    having(
+        spawn(ledger, "root", "c"),
+        reason="quota_exceeded",
+        detail="agent 'root' is running 2 of the 2 sub-agents that it may run at once",
+    )
     ledger.wait(60)
     assert [outcome(spawn(ledger, "root", child)) for child in "cd"] == ["ok", "quota_exceeded"]
     ledger.do("end_spawn", agent_id="a")
