@@ -12,7 +12,7 @@ install: .venv/installed
 develop: .venv/installed-dev
 
 test: develop
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 lint: develop
 	$(BIN)/ruff check .
