@@ -2,12 +2,17 @@
 
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 
+from msgspec import Struct
+from msgspec.structs import force_setattr
+
 from ledger.errors import Invalid
 
 NANOS_PER_DOLLAR = 10**9
 MAX_DOLLARS = 10**9
 
 _NANO = Decimal("1e-9")
+# Below this, a Decimal is written with an exponent.
+_LEAST_PLAIN = Decimal("0.000001")
 _EXACT = Context(prec=40, rounding=ROUND_HALF_EVEN)
 
 
@@ -27,6 +32,23 @@ def to_dollars(nanos: int) -> str:
     whole, fraction = divmod(abs(nanos), NANOS_PER_DOLLAR)
     decimals = f"{fraction:09d}".rstrip("0").ljust(2, "0")
     return f"{'-' if nanos < 0 else ''}{whole}.{decimals}"
+
+
+def drop_exponents(terms: Struct) -> None:
+    """Terms are given back as they were stated, so have 1e3 written as 1000, and -0 as 0."""
+    for name in terms.__struct_fields__:
+        amount = getattr(terms, name)
+        if isinstance(amount, Decimal) and amount.is_finite() and 0 <= amount <= MAX_DOLLARS:
+            is_whole = amount == amount.to_integral_value()
+            if is_whole and (amount.is_signed() or "E" in str(amount)):
+                force_setattr(terms, name, Decimal(int(amount)))
+
+
+def check_stated_cap(dollars: Decimal, field: str) -> None:
+    """For a cap that is kept as it was stated."""
+    to_nanos(dollars, field)
+    if 0 < dollars < _LEAST_PLAIN:
+        raise Invalid(f"must be 0, or at least {_LEAST_PLAIN} dollars", field)
 
 
 def divide_half_even(numerator: int, denominator: int) -> int:

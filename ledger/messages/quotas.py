@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from ledger.messages.fields import Cap, Count, Id, Labels, Seconds, Strict, Text
+from ledger.money import drop_exponents
 
 CalendarUnit = Literal["hour", "day", "week", "month", "quarter", "year"]
 LimitScope = Literal["tenant", "agent", "model", "provider", "label"]
@@ -86,6 +87,9 @@ class LimitSpec(Strict, frozen=True, kw_only=True):
     enabled: bool = True
     description: Text | None = None
 
+    def __post_init__(self) -> None:
+        drop_exponents(self)
+
 
 class TokenQuotas(Strict, frozen=True, kw_only=True, rename="camel"):
     max_per_hour: Cap | None = None
@@ -94,6 +98,9 @@ class TokenQuotas(Strict, frozen=True, kw_only=True, rename="camel"):
 
 class CostQuotas(Strict, frozen=True, kw_only=True, rename="camel"):
     max_per_day: Decimal | None = None
+
+    def __post_init__(self) -> None:
+        drop_exponents(self)
 
 
 class SpawnQuotas(Strict, frozen=True, kw_only=True, rename="camel"):

@@ -7,6 +7,7 @@ from decimal import Context, Decimal
 import msgspec
 
 from ledger.errors import Invalid
+from ledger.money import drop_exponents
 from ledger.pricing.names import provider_key, split_model
 
 MAX_RATE = 5000
@@ -33,6 +34,9 @@ class Rate(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_default
     long_context_input: Decimal | None = None
     long_context_output: Decimal | None = None
     web_searches_per_thousand: Decimal | None = None
+
+    def __post_init__(self) -> None:
+        drop_exponents(self)
 
 
 DEFAULT_CARD: tuple[Rate, ...] = (

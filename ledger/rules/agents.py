@@ -15,7 +15,7 @@ from ledger.messages import signals
 from ledger.messages.admin import ResetAgent, SetAgent
 from ledger.messages.answers import AgentSettings, BudgetStatus
 from ledger.messages.quotas import AgentQuotas
-from ledger.money import to_dollars, to_nanos
+from ledger.money import check_stated_cap, to_dollars
 from ledger.records import Breaker, Settings
 from ledger.rules import Decision
 from ledger.rules.budgets import given_fields
@@ -89,4 +89,4 @@ def check_roles(settings: Settings, roles: tuple[str, ...] | None) -> None:
 
 def check_quotas(quotas: AgentQuotas | None, field: str) -> None:
     if quotas is not None and quotas.cost.max_per_day is not None:
-        to_nanos(quotas.cost.max_per_day, f"{field}.cost.maxPerDay")
+        check_stated_cap(quotas.cost.max_per_day, f"{field}.cost.maxPerDay")

@@ -19,7 +19,7 @@ from ledger.messages.admin import CreatePolicy, DeleteQuota, SetLimit, UpdatePol
 from ledger.messages.answers import Done, Policy, Refusal
 from ledger.messages.configuration import EACH
 from ledger.messages.quotas import Degrade, LimitSpec, OverageSpec, PolicySpec
-from ledger.money import to_nanos
+from ledger.money import check_stated_cap
 from ledger.pricing.usage import Usage
 from ledger.records import EVERY, Quota
 from ledger.rules import Decision, not_found
@@ -145,7 +145,7 @@ def _check_limit(book: Book, limit: LimitSpec, now_us: int) -> None:
     if (limit.max_tokens is None) == (limit.max_dollars is None):
         raise Invalid("give exactly one of max_tokens and max_dollars", "max_tokens")
     if limit.max_dollars is not None:
-        to_nanos(limit.max_dollars, "max_dollars")
+        check_stated_cap(limit.max_dollars, "max_dollars")
     if (limit.scope == "label") != (limit.label is not None):
         raise Invalid("is required with the scope label, and goes with no other", "label")
     if limit.scope == "tenant" and limit.scope_id is not None:

@@ -1,5 +1,8 @@
+import msgspec
 import pytest
 
+from ledger.messages.quotas import AgentQuotas
+from ledger.pricing.rates import Rate
 from tests.rules.driver import HAIKU, OPUS, SONNET, degrade, having, outcome
 
 CALL = {"model": OPUS, "tokens_input": 1_000_000}
@@ -115,3 +118,30 @@ def test_a_charge_event_is_never_refused_and_uses_up_the_quota(ledger):
     assert ledger.record(*[{"type": "charge", "agent_id": "coder", "command": "spawn"}] * 2) == [True, True]
     assert ledger.heard() == ["quota.exceeded coder"]
     having(ledger.ask("commands", agent_id="coder", commands=["query_world"]), spent=20, limit=15)
+
+
+@pytest.mark.parametrize(
+    ("stated", "written"),
+    [
+        ("1e3", "1000"),
+        ("2.50E+2", "250"),
+        ("0e-12", "0"),
+        ("-0.0", "0"),
+        ("1e-6", "0.000001"),
+        ("5.00", "5.00"),
+    ],
+)
+def test_stated_dollars_are_kept_without_an_exponent(ledger, stated, written):
+    limit = {"id": "cap", "scope": "tenant", "window": "daily", "max_dollars": stated}
+    assert ledger.do("set_limit", limit=limit)["max_dollars"] == written
+    quotas = msgspec.convert({"cost": {"maxPerDay": stated}}, AgentQuotas)
+    rate = msgspec.convert({"model": "m", "input": stated, "output": 1}, Rate)
+    assert [str(quotas.cost.max_per_day), str(rate.input)] == [written, written]
+
+
+@pytest.mark.parametrize("tiny", ["0.0000009", 2.220446049250313e-16])
+def test_a_stated_cap_below_a_millionth_is_refused(ledger, tiny):
+    limit = {"id": "cap", "scope": "tenant", "window": "daily", "max_dollars": tiny}
+    having(ledger.ask("set_limit", limit=limit), reason="invalid", field="max_dollars")
+    refusal = ledger.ask("set_agent", agent_id="a", quotas={"cost": {"maxPerDay": tiny}})
+    having(refusal, reason="invalid", field="quotas.cost.maxPerDay")
