@@ -34,7 +34,8 @@ def init(file: Path = Path("budget-ledger.yaml"), /) -> None:
         raise OperatorError(f"{file} exists and was left as it is. Name another file.") from None
     except OSError as error:
         raise OperatorError(f"{file} cannot be written: {error.strerror}.") from None
-    print(f"Wrote {file}. Edit it, then run `budget-ledger apply {file}`.")
+    print(f"Wrote {file}. Edit it, then run `budget-ledger up --config {file}`.")
+    print(f"If a ledger is already running, use `budget-ledger apply {file}`.")
 
 
 def apply(
