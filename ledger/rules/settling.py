@@ -59,11 +59,10 @@ def call_terms(book: Book, checked: Checked, event: TokenConsumed, hold: Hold, a
         _check_counts(event, usage, checked.extra or (), hold)
     if hold.service_tier and usage.tier is None and not _NAMES_A_TIER.search(event.usage):
         usage = replace(usage, tier=hold.service_tier)
-    is_uncounted = not event.usage and event.tokens_input is None and event.tokens_output is None
-    if is_uncounted and hold.tokens and any("tokens" in g.limit.caps for g in _route(book, hold).capped):
-        usage = replace(
-            usage, tokens_input=hold.tokens - hold.tokens_output, tokens_output=hold.tokens_output
-        )
+    if (omitted := omitted_counts(event, hold)) and (
+        checked.stated_nanos is None or any("tokens" in g.limit.caps for g in _route(book, hold).capped)
+    ):
+        usage = replace(usage, **omitted)
     held, model = hold.model, event.model or hold.model
     held_seller = hold.provider if hold.provider_stated else None
     seller = event.provider or held_seller
@@ -83,6 +82,14 @@ def call_terms(book: Book, checked: Checked, event: TokenConsumed, hold: Hold, a
     if pricer.is_private_row(held, held_seller, at_us):
         return Terms(usage, model, held, seller)
     return Terms(usage, model, None, its_sellers[0])
+
+
+def omitted_counts(event: TokenConsumed, hold: Hold) -> dict[str, int]:
+    """The held counts on which the event is silent. Only a 0 says that a call used none."""
+    if (event.tokens_input is not None and event.tokens_output is not None) or _has_usage(event):
+        return {}
+    held = {"tokens_input": hold.tokens - hold.tokens_output, "tokens_output": hold.tokens_output}
+    return {field: count for field, count in held.items() if count and getattr(event, field) is None}
 
 
 def settle(book: Book, entry: Spend, hold: Hold, family: Family) -> None:
@@ -108,11 +115,13 @@ def _check_counts(event: TokenConsumed, usage: Usage, unknown: Iterable[str], ho
         if usage == _ONLY_ZEROS and hold.nanos and event.estimated is not True:
             raise Invalid("has only zeros: for a call that was free, send cost_dollars 0", "usage")
         return
-    held = {"tokens_input": hold.tokens - hold.tokens_output, "tokens_output": hold.tokens_output}
-    misnamed = next((name for name in unknown if "token" in name.lower()), None)
-    for field, count in held.items():
-        if misnamed and count and getattr(event, field) is None:
+    if misnamed := next((name for name in unknown if "token" in name.lower()), None):
+        for field in omitted_counts(event, hold):
             raise Invalid(f"is required: the hold has it, and {misnamed!r} is not a known field", field)
+
+
+def _has_usage(event: TokenConsumed) -> bool:
+    return len(event.usage) > len(b"null")
 
 
 def _keeps_provider(book: Book, hold: Hold, named: str | None) -> bool:

@@ -90,3 +90,20 @@ def test_a_count_under_a_wrong_name_is_not_booked_as_none(ledger):
 def test_a_hold_at_a_mistyped_tier_is_refused_by_name(ledger, tier):
     refusal = ledger.hold(model="gpt-5.5", tokens_input=10, tokens_output=10, service_tier=tier)
     assert (refusal["field"], "priority" in refusal["detail"]) == ("service_tier", True)
+
+
+@pytest.mark.parametrize(
+    ("counts", "dollars", "is_estimated"),
+    [
+        ({"tokens_input": 100_000}, "0.60", True),
+        ({"tokens_input": 100_000, "usage": None}, "0.60", True),
+        ({"tokens_output": 10_000}, "0.75", True),
+        ({"tokens_input": 100_000, "tokens_output": 0}, "0.30", False),
+        ({"tokens_input": 100_000, "cost_dollars": "0.10"}, "0.10", False),
+    ],
+)
+def test_a_count_that_a_settlement_leaves_out_is_booked_as_it_was_held(ledger, counts, dollars, is_estimated):
+    ledger.hold(id="h", model=SONNET, tokens_input=200_000, tokens_output=20_000)
+    ledger.spend(hold_id="h", **counts)
+    assert standing(ledger) == [dollars, "0.00"]
+    assert any(row["estimated_nanos"] for row in ledger.rows.rollups.values()) == is_estimated
