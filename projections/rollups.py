@@ -4,11 +4,14 @@ The SQL function `add_rollups` sums the same rows twice more: without their labe
 none, and by provider and real UTC day, to be compared with bills.
 """
 
+from collections import defaultdict
 from hashlib import blake2b
+from operator import attrgetter
 from typing import NamedTuple
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ledger.book import Book
 from ledger.limits.route import Caller, Filing, LabelPairs
@@ -20,6 +23,13 @@ from ledger.windows import SLOT_US, Calendar
 SLOT_GRAIN = ""
 
 _UNFILED = Filing()
+_MANY_ROWS = 100
+_SUMS = (
+    *("events", "unpriced_events", "doubtful_events", "credits"),
+    *("tokens_input", "tokens_output", "tokens_cache_read", "tokens_cache_write"),
+    *("cost_nanos", "estimated_nanos", "doubtful_nanos"),
+)
+_sums_of = attrgetter(*_SUMS)
 _encode = msgspec.json.Encoder().encode
 
 
@@ -99,6 +109,26 @@ def open_rollup(book: Book, blank: Blank, labels: dict[str, str] | None, seq: in
         if pairs:
             row.labels, row.cell = labels, _cell(row, pairs, blank.later)
     return row
+
+
+def without_labels(book: Book) -> list[Rollup]:
+    """This batch's rows, summed over their labels. There are none unless that leaves far fewer."""
+    if len(rows := book.changes.rollups) < _MANY_ROWS:
+        return []
+    groups: defaultdict[bytes, list[Rollup]] = defaultdict(list)
+    for key, row in rows.items():
+        groups[key[0] if row.labels else key].append(row)
+    if len(groups) > len(rows) // 2:
+        return []
+    return [
+        replace(
+            group[0],
+            labels=None,
+            last_seq=max([row.last_seq for row in group]),
+            **dict(zip(_SUMS, map(sum, zip(*map(_sums_of, group), strict=True)), strict=True)),
+        )
+        for group in groups.values()
+    ]
 
 
 def _cell(row: Rollup, labels: LabelPairs, later: tuple[str | None, ...]) -> str:

@@ -18,7 +18,7 @@ _RETRY_SECONDS = 60
 _STORED = """
 SELECT coalesce(model_key, model) FROM rollups
 WHERE grain > '' AND model IS NOT NULL AND tenant IN (SELECT tenant FROM tenants WHERE slot = ANY ($1))
-UNION SELECT coalesce(model_key, model) FROM unsummed_rollups WHERE model IS NOT NULL
+UNION SELECT coalesce(model_key, model) FROM unsummed_totals WHERE model IS NOT NULL
 """
 _STORE = """
 INSERT INTO base_models AS kept SELECT * FROM unnest($1::text[], $2::text[])

@@ -22,6 +22,7 @@ from ledger.store.loading import look_up, open_book
 from ledger.store.shards import Claim
 from ledger.tasks import end_tasks
 from projections.engine import Abandoned
+from projections.rollups import without_labels
 
 MAX_EVENTS = 10_000
 # While requests are coming, batches are kept short: a request waits for the batch that it is in.
@@ -209,7 +210,7 @@ class Recorder:
             tenant: book.changes.entries for tenant, book in batch.books.items() if book.changes.entries
         }
         unsummed = {t: len(book.changes.rollups) for t, book in batch.books.items() if book.changes.rollups}
-        sealed = [seal(batch.books[tenant]) for tenant in entries]
+        sealed = [seal(book, without_labels(book)) for book in map(batch.books.__getitem__, entries)]
         for tenant, book in batch.books.items():
             if tenant not in entries:
                 # Or a run of duplicates would pile up the entries that were read to know them.

@@ -39,10 +39,10 @@ def project(changes: Changes) -> Projected:
         else:
             records.append((kind, key, record.expires_us if isinstance(record, Lease) else None, record))
     return Projected(
-        _columns_of(changes.balances.values()),
+        columns_of(changes.balances.values()),
         _record_columns(*zip(*records, strict=True)) if records else None,
         _encode([{"kind": kind, "keys": keys} for kind, keys in gone.items()]).decode() if gone else None,
-        _columns_of(changes.rollups.values()),
+        columns_of(changes.rollups.values()),
     )
 
 
@@ -64,7 +64,7 @@ def _record_columns(*columns: Sequence[Any]) -> Columns:
     return (*map(array_of, plain), documents_of(map(_encode, bodies)))
 
 
-def _columns_of(rows: Collection[Struct]) -> Columns | None:
+def columns_of(rows: Collection[Struct]) -> Columns | None:
     """A column that holds only zeros, nulls or empty strings is left out."""
     if not rows:
         return None

@@ -1,15 +1,16 @@
 """Writing a batch: entries, changed projection rows, rejects and the stream offset, all or nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import asyncpg
 import msgspec
+from msgspec import Struct
 
 from ledger.book import Book
 from ledger.chain import chain_on
 from ledger.entries import SignalFired, key_of, type_name
-from ledger.store.columns import Columns, array_of, documents_of, project
+from ledger.store.columns import Columns, array_of, columns_of, documents_of, project
 from ledger.store.connections import Connection
 from ledger.store.shards import Claim
 from ledger.subjects import slot_of
@@ -57,10 +58,14 @@ class Sealed(NamedTuple):
     keys: str
     hashes: bytes
     bodies: str
+    unlabelled: Columns | None
 
 
-def seal(book: Book) -> Sealed:
-    """Encode each entry once, hash those bytes onto the chain, and accept the changes into the book."""
+def seal(book: Book, unlabelled: Collection[Struct] = ()) -> Sealed:
+    """Encode each entry once, hash those bytes onto the chain, and accept the changes into the book.
+
+    `unlabelled` has the batch's roll-ups once more, in fewer rows, for readers who name no label.
+    """
     entries = book.changes.entries
     encoded = list(map(_encode, entries))
     hashes = chain_on(book.head_hash, encoded)
@@ -76,6 +81,7 @@ def seal(book: Book) -> Sealed:
         array_of(list(map(key_of, entries))),
         b"".join(hashes),
         documents_of(encoded),
+        columns_of(unlabelled),
     )
     book.keep(hashes[-1])
     return sealed

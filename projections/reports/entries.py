@@ -30,6 +30,8 @@ from projections.reports.snapshot import Snapshot
 # What one query reads, which bounds memory and each turn on the event loop.
 _STRIDE = 500
 # An event that has been moved is listed as the correction that gave it its labels.
+# In an unsummed row, the correction of an earlier event can hide a new one that has no price.
+_MAY_BE_UNPRICED = "bool_or(unpriced_events > 0 OR NOT is_summed)"
 _STILL_UNPRICED = """
 fact.unpriced AND (entry.type <> 'correction' OR fact.moves = 1) AND NOT EXISTS (
     SELECT FROM records
@@ -182,7 +184,7 @@ async def trail_of(
                 FROM ({rollups}) AS fact {WITH_CAPSULE} WHERE {matching(selection, arguments)}
                 GROUP BY grain, starts_us, cell
                 HAVING max(last_seq) > {arguments.add(after, "bigint")}
-                    AND {"sum(unpriced_events) > 0" if only_unpriced else "true"}
+                    AND {_MAY_BE_UNPRICED if only_unpriced else "true"}
             ) AS cells
         )) AS run ORDER BY 1"""
     runs: list[range] = []

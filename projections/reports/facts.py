@@ -33,11 +33,13 @@ _ROLLUP = f"grain, starts_us, cell, first_seq, last_seq, {_SUMMED}"
 
 # A capsule that is declared after a month was closed moves none of that month's spend into its story.
 REACHES = "((body ->> 'closed_spans')::int8multirange @> {}) IS NOT TRUE"
-# Postgres drops this join from a query that uses neither story nor wave.
+# Postgres drops this join from a query that uses neither story nor wave. DISTINCT ON keeps it one look-up for
+# each row: on statistics from before a tenant's capsules, a plain join would read them all for each.
 WITH_CAPSULE = f"""
-LEFT JOIN records AS capsule
-    ON capsule.tenant = $1 AND capsule.kind = 'capsule' AND capsule.key = fact.capsule_id
-    AND {REACHES.format("fact.starts_us")}
+LEFT JOIN LATERAL (
+    SELECT DISTINCT ON (key) key, body FROM records
+    WHERE tenant = $1 AND kind = 'capsule' AND key = fact.capsule_id
+) AS capsule ON capsule.key = fact.capsule_id AND {REACHES.format("fact.starts_us")}
 """
 SPEND_TYPES = "('token_consumed', 'charge', 'correction', 'adjustment')"
 # When reports show an entry.
@@ -88,7 +90,7 @@ _LONGEST_DAY_US = 2 * DAY_US
 _MODELS = """
 SELECT DISTINCT model, model_key FROM rollups
 WHERE tenant = $1 AND grain > '' AND starts_us >= $2 AND starts_us < $3 AND model IS NOT NULL
-UNION SELECT model, model_key FROM unsummed_rollups WHERE tenant = $1 AND model IS NOT NULL
+UNION SELECT model, model_key FROM unsummed_totals WHERE tenant = $1 AND model IS NOT NULL
 """
 
 
@@ -181,14 +183,15 @@ async def facts(
 
 def rollups_in(pieces: Sequence[Piece], dimensions: Iterable[str], arguments: Arguments) -> str:
     """A query for the rows of adjoining pieces. They tell labels apart only if one of `dimensions` does."""
-    tables = ["rollups WHERE"]
+    tables, unsummed = ["rollups WHERE"], "unsummed_totals"
     if any(dimension.startswith(LABEL) for dimension in dimensions):
         tables = ["rollups WHERE labels IS NULL AND", "labelled_rollups WHERE"]
+        unsummed = "unsummed_rollups"
     conditions = [piece.condition(arguments) for piece in pieces]
-    sources = [f"{table} {condition}" for table in tables for condition in conditions]
+    sources = [f"true AS is_summed FROM {table} {condition}" for table in tables for condition in conditions]
     whole = Piece(SLOT_GRAIN, Span(pieces[0].span.starts_us, pieces[-1].span.ends_us))
-    sources.append(f"unsummed_rollups WHERE {whole.condition(arguments)}")
-    return " UNION ALL ".join(f"SELECT {_ROLLUP} FROM {source}" for source in sources)
+    sources.append(f"false FROM {unsummed} WHERE {whole.condition(arguments)}")
+    return " UNION ALL ".join(f"SELECT {_ROLLUP}, {source}" for source in sources)
 
 
 def whole_slots(span: Span) -> Span:

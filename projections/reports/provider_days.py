@@ -32,7 +32,7 @@ SELECT starts_us, nullif(provider, ''), nullif(model, ''), nullif(tier, ''),
 FROM (
     SELECT starts_us, provider, model, tier, {", ".join(_SUMS)} FROM provider_days WHERE tenant = $1
     UNION ALL
-    SELECT billed_us, provider, model, tier, {", ".join(_SUMS)} FROM unsummed_rollups WHERE tenant = $1
+    SELECT billed_us, provider, model, tier, {", ".join(_SUMS)} FROM unsummed_totals WHERE tenant = $1
 ) AS days WHERE starts_us >= $2 AND starts_us < $3 GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
 """
 _BILLED = """

@@ -105,3 +105,43 @@ async def test_a_row_that_is_partly_summed_is_one_row_and_is_verified_and_rebuil
         assert (await audit.rebuild(dsn, "default")).rows_changed == 7
         assert await sql.fetchval(UNSUMMED) == 0
         assert (await audit.verify(dsn, "default")).problems == []
+
+
+async def test_a_report_that_names_no_label_reads_a_few_rows_for_many_labelled_events(own_stack):
+    headers = {"Authorization": f"Bearer {own_stack.token}"}
+    events = [call(agent_id=f"a{n % 3}", labels={"trace": str(n)} if n % 10 else None) for n in range(240)]
+    async with (
+        wired(own_stack.nats.url("admin"), "default") as wire,
+        connected(own_stack.owner_dsn) as sql,
+        httpx.AsyncClient(base_url=own_stack.http_url, headers=headers, timeout=60, trust_env=False) as http,
+    ):
+
+        async def answers():
+            reports = [await fetch(http, "spend", by=by) for by in ("agent,hour", "label:trace")]
+            return [each["rows"] for each in reports], (await fetch(http, "entries", limit=1000))["entries"]
+
+        async with summing_held_up(own_stack):
+            await wire.record(events)
+            assert await sql.fetchval("SELECT count(*) FROM unsummed_totals") == 3
+            (by_agent, by_trace), entries = unsummed = await answers()
+        assert [(row["events"], row["cost_dollars"]) for row in by_agent] == [(80, "1.44")] * 3
+        assert (len(by_trace), len(entries)) == (217, 240)
+        await all_summed(sql, "default")
+        assert await answers() == unsummed
+
+
+async def test_an_unsummed_correction_hides_no_new_event_that_lacks_a_price(own_stack):
+    headers = {"Authorization": f"Bearer {own_stack.token}"}
+    unpriced = {"model": "no-such-model", "at": "2026-01-05T12:00:00Z"}
+    async with (
+        wired(own_stack.nats.url("admin"), "default") as wire,
+        connected(own_stack.owner_dsn) as sql,
+        httpx.AsyncClient(base_url=own_stack.http_url, headers=headers, timeout=60, trust_env=False) as http,
+    ):
+        await wire.record(call(id="old", **unpriced))
+        await all_summed(sql, "default")
+        async with summing_held_up(own_stack):
+            await wire.do("correct", event_id="old", cost_dollars=1, reason="From the bill")
+            await wire.record(call(id="new", **unpriced))
+            found = await fetch(http, "entries", unpriced="true")
+    assert [entry["event_id"] for entry in found["entries"]] == ["new"]

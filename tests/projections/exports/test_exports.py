@@ -15,6 +15,7 @@ from projections.exports.export import Incomplete, prepare_export
 from projections.reports.selection import Selection
 from projections.reports.snapshot import snapshot_of
 from tests.projections.fleet import AGENTS, declare, sums
+from tests.support.stack import all_summed
 from tests.support.wire import call
 
 ADDED = ("tokens_input", "tokens_output", "credits", "cost_dollars")
@@ -80,6 +81,7 @@ async def test_an_export_is_fixed_at_its_start_and_fails_rather_than_miss_its_to
 
 async def test_a_failure_breaks_the_download_off(http, wire, sql):
     await wire.record(call())
+    await all_summed(sql, wire.tenant)
     damage = "UPDATE rollups SET cost_nanos = cost_nanos + $2 WHERE tenant = $1"
     await sql.execute(damage, wire.tenant, 1)
     try:

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from projections.reports.selection import read_selection
+from projections.reports.selection import Selection, read_selection
 from projections.reports.snapshot import snapshot_of
 from projections.reports.spend import sum_spend
 from tests.projections.fleet import BUSY_DAYS, CAVEATS, MEASURES, by_key, configure, fetch, generate, sums
@@ -178,3 +178,19 @@ async def test_bad_input_is_refused_with_what_is_valid(http):
     ]:
         response = await http.get(f"/v1/reports/{route}", params=dict(http.params) | query)
         assert (response.status_code, advice in response.json()["detail"]) == (422, True), response.text
+
+
+async def test_a_report_by_story_reads_no_capsule_twice_for_a_row_whatever_the_statistics(wire, pool):
+    terms = {"type": "accept_capsule", "agent_id": "coder", "story_id": "s", "budget_dollars": 9}
+    await wire.ask([terms | {"capsule_id": f"c{n}", "budget_tokens": 10**6} for n in range(300)])
+    await wire.record([call(capsule_id=f"c{n}") for n in range(300)])
+    rows_read = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'records'"
+    async with snapshot_of(pool, wire.tenant) as snapshot:
+
+        async def capsules_read(by):
+            before = await snapshot.connection.fetchval(rows_read)
+            assert (await sum_spend(snapshot, Selection(), [by])).total.events == 300
+            return await snapshot.connection.fetchval(rows_read) - before
+
+        assert 300 <= await capsules_read("story") <= 600
+        assert await capsules_read("agent") == 0
