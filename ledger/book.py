@@ -135,7 +135,7 @@ class Book:
         return sorted({*self._listings[listing], *on_page}), end
 
     def keys(self, kind: type[Record]) -> list[str]:
-        """The keys of a kind of which there are few. They may include some that this batch has removed."""
+        """Of the open holds, or of the latest refusals. They may include some that this batch has removed."""
         if kind.kind not in self._kinds:
             self._kinds[kind.kind] = []
             self.guesses.kinds.append(kind.kind)

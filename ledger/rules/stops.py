@@ -68,7 +68,10 @@ def awaits_approval(gauge: Gauge) -> bool:
 
 
 def unanswered_meter(book: Book, gauge: Gauge, now_us: int) -> Meter | None:
-    """The meter on which a budget would still refuse a call that it has refused, if there is one."""
+    """The meter on which a budget would still refuse a call that it has refused, if there is one.
+
+    Only the agents that were refused last are looked at. Any other asks again when it retries.
+    """
     for call in (call for agent_id in book.keys(Refusals) for call in refused_calls(book, agent_id)):
         asked: Amounts = {"tokens": call.tokens, "dollars": call.nanos}
         for found in objections_to([gauge], asked, now_us, alone=True):

@@ -166,3 +166,13 @@ def _explained() -> Iterator[None]:
         ) from None
     except (*UNREACHABLE, asyncpg.PostgresError) as error:
         raise OperatorError(f"Cannot connect to Postgres: {str(error) or 'it did not answer'}") from error
+
+
+@asynccontextmanager
+async def one_view(pool: Pool) -> AsyncIterator[Connection]:
+    """A connection on which every query sees the same moment, and none can write."""
+    async with (
+        pool.acquire() as connection,
+        connection.transaction(isolation="repeatable_read", readonly=True),
+    ):
+        yield connection

@@ -7,8 +7,8 @@ import msgspec
 
 from ledger.book import Book, Found, Guesses, Listing
 from ledger.entries import decode_entry
-from ledger.records import RECORD_TYPES, Balance
-from ledger.store.connections import Connection, Pool
+from ledger.records import RECORD_TYPES, Balance, Hold, Refusals
+from ledger.store.connections import Connection, Pool, one_view
 
 T = TypeVar("T")
 
@@ -28,7 +28,15 @@ SELECT 'entry', NULL, key, body
 FROM unnest($7::text[]) AS wanted (of_key), LATERAL (
     SELECT * FROM entries WHERE key = of_key AND tenant || '' = $1 LIMIT 1) AS found
 """
-_OF_KIND = "SELECT key, body::text FROM records WHERE tenant = $1 AND kind = $2"
+# The agents that were last refused a call, and have not been granted its like since. An index has this order.
+LATEST_REFUSED = """
+FROM records WHERE tenant = $1 AND kind = 'refusals' AND body @? '$.latest[*].call'
+ORDER BY (body #>> '{latest,0,at_us}')::bigint DESC LIMIT 500
+"""
+_OF_KIND = {
+    Hold.kind: "SELECT key, body::text FROM records WHERE tenant = $1 AND kind = 'hold'",
+    Refusals.kind: f"SELECT key, body::text {LATEST_REFUSED}",
+}
 # Windows and closed capsules pile up, so they are left out.
 _LIST = """
 SELECT scope, scope_id, part, {is_wanted} FROM balances
@@ -82,7 +90,7 @@ async def look_up(
     for listing in guesses.listings:
         await _list(connection, tenant, listing, found)
     for kind in guesses.kinds:
-        for key, body in await connection.fetch(_OF_KIND, tenant, kind):
+        for key, body in await connection.fetch(_OF_KIND[kind], tenant):
             found.kinds.setdefault(kind, []).append(key)
             found.records[kind, key] = _RECORD_DECODERS[kind].decode(body)
     return found
@@ -123,10 +131,7 @@ async def work_out(connection: Connection, book: Book, step: Callable[[Book], T]
 
 async def ask(pool: Pool, tenant: str, question: Callable[[Book], T]) -> T:
     """Answer a question about a tenant from one snapshot of its projections."""
-    async with (
-        pool.acquire() as connection,
-        connection.transaction(isolation="repeatable_read", readonly=True),
-    ):
+    async with one_view(pool) as connection:
         return await work_out(connection, Book(tenant), question)
 
 

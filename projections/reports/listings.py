@@ -12,7 +12,7 @@ from ledger.messages.answers import BudgetStatus
 from ledger.records import EVERY, Halted
 from ledger.rules.standing import budget_status
 from ledger.rules.stops import awaits_approval
-from ledger.store.connections import Connection, Pool
+from ledger.store.connections import Connection, Pool, one_view
 from ledger.store.loading import work_out
 
 SCOPES = ("year", "quarter", "wave", "story", "capsule", "agent")
@@ -99,10 +99,7 @@ async def _list(pool: Pool, tenant: str, wanted: _Wanted, now_us: int, after: st
     first_scope, first_id = _split(after, SCOPES, "after") if after else (SCOPES[0], "")
     found: list[BudgetStatus] = []
     examined, book = 0, Book(tenant)
-    async with (
-        pool.acquire() as connection,
-        connection.transaction(isolation="repeatable_read", readonly=True),
-    ):
+    async with one_view(pool) as connection:
         for scope in [each for each in wanted.scopes if SCOPES.index(each) >= SCOPES.index(first_scope)]:
             last_id = first_id if scope == first_scope else ""
             while True:

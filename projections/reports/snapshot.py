@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ledger.book import Book
 from ledger.months import reporting_calendar
-from ledger.store.connections import Connection, Pool
+from ledger.store.connections import Connection, Pool, one_view
 from ledger.store.loading import open_book, work_out
 from ledger.windows import Calendar
 
@@ -29,10 +29,7 @@ class Snapshot:
 
 @asynccontextmanager
 async def snapshot_of(pool: Pool, tenant: str) -> AsyncIterator[Snapshot]:
-    async with (
-        pool.acquire() as connection,
-        connection.transaction(isolation="repeatable_read", readonly=True),
-    ):
+    async with one_view(pool) as connection:
         # The best plan depends on the range and on the tenant's size, so none is kept.
         await connection.execute("SET LOCAL plan_cache_mode = force_custom_plan; SET LOCAL work_mem = '32MB'")
         book = await open_book(connection, tenant)

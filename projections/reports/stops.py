@@ -1,7 +1,6 @@
 """All that is stopped in a tenant, and its fullest quotas. SQL finds candidates, and the rules judge them."""
 
-from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import Sequence
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -16,16 +15,12 @@ from ledger.limits.patterns import matches, subject_key
 from ledger.messages.stops import CapUse, Stop
 from ledger.records import EVERY, Halted, Quota
 from ledger.rules.stops import distinct, refused_calls, stops_at, stops_on
-from ledger.store.connections import Connection, Pool
-from ledger.store.loading import work_out
+from ledger.store.connections import Connection, Pool, one_view
+from ledger.store.loading import LATEST_REFUSED, work_out
 
-# Of each kind of candidate: the most recently refused agents, the fullest counters.
+# Of each kind of candidate: the tripped breakers, the spent budgets, the fullest counters.
 MAX_CANDIDATES = 500
 
-_REFUSED = """
-SELECT key FROM records WHERE tenant = $1 AND kind = 'refusals' AND body @? '$.latest[*].call'
-ORDER BY (body #>> '{latest,0,at_us}')::bigint DESC LIMIT $2
-"""
 _TRIPPED = """
 SELECT key FROM records WHERE tenant = $1 AND key <> '' AND (
     kind = 'breaker' OR kind = 'agent' AND '0' IN (body ->> 'hard_cap_tokens', body ->> 'hard_cap_nanos'))
@@ -55,9 +50,10 @@ WHERE place <= $2
 
 async def list_stops(pool: Pool, tenant: str, now_us: int) -> list[Stop]:
     """Halts first, then what has refused an agent, then caps that are spent."""
-    async with _snapshot(pool) as connection:
+    async with one_view(pool) as connection:
         book = Book(tenant)
-        refused, stopped = [await _keys(connection, query, tenant) for query in (_REFUSED, _TRIPPED)]
+        refused = [row[0] for row in await connection.fetch(f"SELECT key {LATEST_REFUSED}", tenant)]
+        stopped = await _keys(connection, _TRIPPED, tenant)
         marked = await connection.fetch(_MARKED, tenant, MAX_CANDIDATES, STOP_MARK)
         counters = await _counters(connection, book, now_us)
 
@@ -80,22 +76,13 @@ async def list_stops(pool: Pool, tenant: str, now_us: int) -> list[Stop]:
 
 async def list_quota_use(pool: Pool, tenant: str, now_us: int, most: int) -> list[CapUse]:
     """Agents' quotas and stored limits in their current windows, the fullest first."""
-    async with _snapshot(pool) as connection:
+    async with one_view(pool) as connection:
         counters = await _counters(connection, book := Book(tenant), now_us)
 
         def measure(book: Book) -> list[CapUse]:
             return [use for gauge in _gauges(book, counters, now_us) for use in uses_of(gauge, now_us)]
 
         return sorted(await work_out(connection, book, measure), key=_share, reverse=True)[:most]
-
-
-@asynccontextmanager
-async def _snapshot(pool: Pool) -> AsyncIterator[Connection]:
-    async with (
-        pool.acquire() as connection,
-        connection.transaction(isolation="repeatable_read", readonly=True),
-    ):
-        yield connection
 
 
 async def _keys(connection: Connection, query: str, tenant: str) -> list[str]:

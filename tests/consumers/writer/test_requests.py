@@ -136,3 +136,12 @@ async def test_a_hold_that_was_settled_during_an_outage_does_not_expire_first(wi
     query = "SELECT body::json ->> 'hold_id' FROM entries WHERE tenant = $1 AND type = 'hold_expired'"
     expired = await eventually(lambda: sql.fetch(query, wire.tenant))
     assert [row[0] for row in expired] == ["abandoned"]
+
+
+async def test_the_writer_reads_only_the_agents_that_were_refused_last(wire, sql):
+    await wire.do("set_budget", scope="agent", scope_id="each", budget_dollars=1)
+    for agents in (range(100), range(100, 600)):
+        replies = await wire.ask([hold(2, agent_id=f"agent-{number}") for number in agents])
+        assert not any(reply["ok"] for reply in replies)
+    found = await look_up(sql, wire.tenant, Guesses(kinds=["refusals"]))
+    assert set(found.kinds["refusals"]) == {f"agent-{number}" for number in range(100, 600)}
