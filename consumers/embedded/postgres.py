@@ -19,6 +19,7 @@ SERVICE = "ledger_service"
 
 # Written once, so that an operator can tune them with ALTER SYSTEM.
 _TUNING = """
+max_connections = 200
 shared_buffers = 256MB
 work_mem = 16MB
 maintenance_work_mem = 128MB

@@ -14,6 +14,8 @@ LEASE_SECONDS = 3.0
 WORKING_LEASE_SECONDS = 30.0
 # A shard that has recorded no message for this long has stalled. Its writer sends itself one every second.
 STALL_SECONDS = 5.0
+# Beside one connection for each shard: the pools of a service and its standby, and commands.
+_OTHER_CONNECTIONS = 60
 
 _STANDING = f"""
 SELECT shard, epoch, is_preferred,
@@ -131,6 +133,10 @@ async def set_shard_count(connection: Connection, shards: int) -> None:
     """Fence every writer and deal the slots out anew. Each new shard reads what the stream still holds."""
     if not 1 <= shards <= SLOTS:
         raise Invalid(f"must be from 1 to {SLOTS}", "shards")
+    most = await connection.fetchval("SELECT current_setting('max_connections')::int")
+    if shards > 1 and shards + _OTHER_CONNECTIONS > most:
+        needed = shards + _OTHER_CONNECTIONS
+        raise Invalid(f"{shards} need a max_connections of {needed} in Postgres, which has {most}", "shards")
     async with connection.transaction():
         await connection.execute("LOCK shards IN EXCLUSIVE MODE")
         await connection.execute("DELETE FROM shards; DELETE FROM progress")

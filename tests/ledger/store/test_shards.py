@@ -1,7 +1,12 @@
 import asyncio
 
+import pytest
+
+from consumers.embedded.postgres import Postgres
+from ledger.errors import Invalid
 from ledger.store.connections import connect, connected
-from ledger.store.shards import claim_shard, standings
+from ledger.store.schema import migrate
+from ledger.store.shards import claim_shard, set_shard_count, standings
 from tests.support.stack import eventually
 
 
@@ -25,3 +30,16 @@ async def test_a_writer_that_is_slow_keeps_its_shard_longer_than_one_that_is_abs
         working.cancel()
         await asyncio.wait([working])
     writer.terminate()
+
+
+async def test_more_shards_than_postgres_has_connections_for_are_refused(tmp_path):
+    with Postgres(tmp_path) as postgres:
+        async with connected(postgres.owner_dsn) as sql:
+            await sql.execute("ALTER SYSTEM SET max_connections = 100")
+    with Postgres(tmp_path) as postgres:
+        async with connected(postgres.owner_dsn) as sql:
+            await migrate(sql)
+            await set_shard_count(sql, 40)
+            with pytest.raises(Invalid, match="64 need a max_connections of 124 in Postgres, which has 100"):
+                await set_shard_count(sql, 64)
+            assert len(await standings(sql)) == 40
