@@ -1,6 +1,5 @@
 """While no call uses more than it held, the provider's bill never passes a cap."""
 
-import os
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
@@ -8,9 +7,10 @@ import pytest
 from ledger.rules import holds, settling
 from projections import engine
 from tests.faults import careless
+from tests.faults.length import IS_LONG
 from tests.support.released import run_on_release, source_of_release
 
-SCHEDULES = 100_000 if os.environ.get("BUDGET_LEDGER_LONG") else 200
+SCHEDULES = 100_000 if IS_LONG else 200
 
 
 @pytest.mark.timeout(3600)

@@ -1,5 +1,4 @@
 import json
-import os
 import re
 
 import httpx
@@ -13,9 +12,9 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from tests.consumers.api.calls import body_of, client_of
+from tests.faults.length import IS_LONG
 from tests.support.wire import call
 
-IS_LONG = os.environ.get("BUDGET_LEDGER_LONG") == "1"
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,

@@ -1,7 +1,6 @@
 import asyncio
 import csv
 import io
-import os
 from collections import Counter
 from decimal import Decimal
 from random import Random
@@ -11,6 +10,7 @@ import pytest
 from ledger.clock import DAY_US
 from projections.audit import rebuild, verify
 from tests.consumers.api.calls import body_of, declare, get, problem_of, read_all, spend
+from tests.faults.length import IS_LONG
 from tests.support.statements import cost_export, usage_export
 from tests.support.wire import SONNET
 
@@ -243,7 +243,7 @@ async def test_one_bad_line_books_none_of_the_others(http, bad):
     assert await rows(http, "day") == []
 
 
-@pytest.mark.parametrize("seed", range(40 if os.environ.get("BUDGET_LEDGER_LONG") else 3))
+@pytest.mark.parametrize("seed", range(40 if IS_LONG else 3))
 async def test_statements_calls_corrections_and_closes_in_any_order(http, sql, stack, tenant, seed):
     random, events, closed = Random(seed), [], {}
     days = ["2026-05-31", "2026-06-01", "2026-06-30", "2026-07-01"]

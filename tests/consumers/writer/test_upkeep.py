@@ -1,14 +1,13 @@
 """A hold expires only after the events that were sent in time, however far the writer is behind."""
 
 import asyncio
-import os
 import signal
 
 from ledger.store.schema import migrations
+from tests.faults.length import IS_LONG
 from tests.support.stack import eventually
 from tests.support.wire import call
 
-IS_LONG = bool(os.environ.get("BUDGET_LEDGER_LONG"))
 FLOOD, TTL_SECONDS = (60_000, 3) if IS_LONG else (20_000, 0.6)
 
 

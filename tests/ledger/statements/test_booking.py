@@ -1,6 +1,5 @@
 """One provider's day, with statements booked on it. Amounts are whole nano-dollars."""
 
-import os
 from collections import Counter
 from datetime import date
 from random import Random
@@ -12,6 +11,7 @@ from ledger.messages.month_end import BookStatement
 from ledger.messages.statements import Measure, Metered, Stated
 from ledger.records import BilledDay
 from ledger.statements.booking import plan_booking, with_adjustment
+from tests.faults.length import IS_LONG
 
 
 class Books:
@@ -210,7 +210,7 @@ def test_the_credits_of_accounts_with_different_models_add_up():
         assert books.by("source") == {"a": 5, "b": 7}
 
 
-@pytest.mark.parametrize("seed", range(500 if os.environ.get("BUDGET_LEDGER_LONG") else 25))
+@pytest.mark.parametrize("seed", range(500 if IS_LONG else 25))
 def test_any_statement_is_booked_once_and_a_complete_one_is_met(seed):
     """Several accounts, totals without models, credits, fees and complete statements, at any amounts."""
     random, books = Random(seed), Books()

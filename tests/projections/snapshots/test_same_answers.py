@@ -1,7 +1,5 @@
 """A replay gives the same answer from a snapshot as from entry 1."""
 
-import os
-
 import msgspec
 import pytest
 from msgspec.structs import replace
@@ -18,10 +16,11 @@ from projections.reports.balances import balances_at
 from projections.snapshots.taking import take_due
 from projections.what_if.comparison import what_if
 from projections.what_if.overlay import overlay_of
+from tests.faults.length import IS_LONG
 from tests.ledger.rules.driver import SONNET
 from tests.projections.snapshots.history import History
 
-SEEDS = range(8 if os.environ.get("BUDGET_LEDGER_LONG") else 1)
+SEEDS = range(8 if IS_LONG else 1)
 RATES = {"rates": [{"model": SONNET, "input": 9, "output": 20}]}
 
 
