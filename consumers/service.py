@@ -31,6 +31,8 @@ from consumers.runtime.health import Health
 from consumers.runtime.keyring import Keyring
 from consumers.runtime.tenants import ANY_TENANT, Tenants
 from consumers.writer.election import Writer
+from consumers.writer.nearby import NearbyRequester
+from consumers.writer.packing import Packing
 from consumers.writer.pruning import prune_forever
 from consumers.writer.snapshotting import snapshot_forever
 from ledger import broker
@@ -115,7 +117,7 @@ class Service:
             await check_schema(connection)
         reads = await _pool(stack, options.read_postgres) if options.read_postgres else pool
         client = await self._connect_nats(stack)
-        requester = Requester(client)
+        requester = NearbyRequester(client)
         # A pool of its own, so that slow reports never keep a hold waiting for its key.
         keyring = Keyring(await _pool(stack, options.postgres, size=2, command_timeout=10))
         await keyring.load()
@@ -128,7 +130,7 @@ class Service:
         self._run(stack, "watch on health", self._health.run())
         warm()
         if writes:
-            await self._start_writer(stack)
+            requester.writer = await self._start_writer(stack)
         stack.push_async_callback(requester.close)
         if options.setup.file is not None:
             await self.until(_configure(requester, options.setup.file))
@@ -138,6 +140,7 @@ class Service:
                 self.backends, options.setup.notifications, options.nats, options.security
             )
             self._run(stack, "delivery of notifications", deliveries)
+            self._run(stack, "packing of events", Packing(client).run())
             self._run(stack, "pruning", prune_forever(pool))
             self._run(stack, "taking of snapshots", snapshot_forever(pool, options.postgres))
             self._run(stack, "announcer", announce_forever(self.backends))
@@ -156,7 +159,7 @@ class Service:
         gc.freeze()
         gc.set_threshold(50_000, 20, 50)
 
-    async def _start_writer(self, stack: AsyncExitStack) -> None:
+    async def _start_writer(self, stack: AsyncExitStack) -> Writer:
         options = self._options
         # A pool of its own, so that slow reports never hold the writer up.
         pool = await _pool(stack, options.postgres, size=3, command_timeout=10)
@@ -171,6 +174,7 @@ class Service:
         self._writer = writer
         self._run(stack, "writer", writer.run(), writer.stop)
         await self.until(writer.is_covered.wait())
+        return writer
 
     async def _connect_nats(self, stack: AsyncExitStack) -> Client:
         options = self._options

@@ -5,16 +5,21 @@ import logging
 import os
 import re
 import ssl
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 import nats.errors
 from nats.aio.client import Client
 from nats.aio.msg import Msg
+from nats.aio.subscription import Subscription
 
 from ledger.errors import OperatorError
 from ledger.subjects import MAX_MESSAGE_BYTES
+
+Callback = Callable[[Msg], Awaitable[None]]
 
 # The most that the headers of any of the product's messages take.
 HEADER_BYTES = 512
@@ -102,7 +107,12 @@ class _Tolerant(Client):
 
 
 class _Lean(_Tolerant):
-    """The same requests for less CPU: nats-py passes each reply through a queue, a task and `wait_for`."""
+    """The same messages for less CPU: nats-py passes each through a queue and a task, both ways."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.direct = WeakSet[Subscription]()
+        self._is_write_due = False
 
     async def _request_new_style(
         self, subject: str, payload: bytes, timeout: float = 1, headers: dict[str, Any] | None = None
@@ -122,10 +132,34 @@ class _Lean(_Tolerant):
 
     async def _process_msg(self, sid: int, subject: bytes, reply: bytes, data: bytes, headers: bytes) -> None:
         subscription = self._subs.get(sid)
-        if headers or subscription is None or subscription._cb != self._request_sub_callback:
-            await super()._process_msg(sid, subject, reply, data, headers)
-        else:
-            await self._request_sub_callback(self._build_message(sid, subject, reply, data, None))
+        callback = subscription and subscription._cb
+        if not callback or not (callback == self._request_sub_callback or subscription in self.direct):
+            return await super()._process_msg(sid, subject, reply, data, headers)
+        read = await self._process_headers(headers) if headers else None
+        try:
+            return await callback(self._build_message(sid, subject, reply, data, read))
+        except Exception as error:
+            return await self._error_cb(error)
+
+    async def _flush_pending(self, force_flush: bool = False) -> Any:
+        if force_flush or not self._has_clear_socket():
+            await super()._flush_pending(force_flush)
+        elif not self._is_write_due:
+            self._is_write_due = True
+            asyncio.get_running_loop().call_soon(self._write_pending)
+
+    def _has_clear_socket(self) -> bool:
+        """If not, writing is left to nats-py, which waits for room or for the next connection."""
+        writer = getattr(self._transport, "_io_writer", None)
+        if writer is None or not self.is_connected:
+            return False
+        return not (writer.transport.is_closing() or writer.transport.get_write_buffer_size())
+
+    def _write_pending(self) -> None:
+        self._is_write_due = False
+        if self._transport is not None and self.is_connected and not self._transport._io_writer.is_closing():  # type: ignore[attr-defined]
+            data, self._pending, self._pending_data_size = b"".join(self._pending), [], 0
+            self._transport.write(data)
 
 
 def _time_out(reply: asyncio.Future[Msg]) -> None:
@@ -171,6 +205,16 @@ async def connect(
         raise OperatorError(f"Cannot connect to NATS: {_describe(cause)}") from None
     has_connected = True
     return client
+
+
+async def subscribe_directly(
+    client: Client, subject: str, callback: Callback, queue: str = ""
+) -> Subscription:
+    """For a flood of messages. The connection's reader calls `callback` itself, so it must await no reply."""
+    subscription = await client.subscribe(subject, queue, cb=callback)
+    if isinstance(client, _Lean):
+        client.direct.add(subscription)
+    return subscription
 
 
 def message_room(client: Client) -> int:

@@ -14,6 +14,8 @@ RECEIPT_HEADER = "Ledger-Receipt-To"
 ITEMISED = ".ledger-itemised"
 # NATS closes the connection on a message over 1 MiB, headers included.
 MAX_MESSAGE_BYTES = 1024 * 1024 - 4096
+# The service puts events that come in messages up to this size together with other callers'.
+SMALL_MESSAGE_BYTES = 8192
 
 # Tenants hash onto this many slots, and slots are dealt out to shards. Stored messages carry their slot.
 SLOTS = 64
@@ -34,6 +36,7 @@ def check_tenant(name: str) -> str:
     return name
 
 
+@lru_cache(maxsize=4096)
 def token_of(tenant: str) -> str:
     """A tenant's name as one token of a subject, where a dot would start the next."""
     return check_tenant(tenant).replace(".", "~")
@@ -55,6 +58,10 @@ def slot_of(tenant: str) -> int:
 
 def events(tenant: str) -> str:
     return f"ledger.events.{token_of(tenant)}"
+
+
+def pack(tenant: str) -> str:
+    return f"ledger.pack.{token_of(tenant)}"
 
 
 def requests(tenant: str, channel: str = "requests") -> str:

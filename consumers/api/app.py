@@ -23,10 +23,13 @@ A route declares who may call it, and takes a `Call` under the name `request`:
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cached_property
+from typing import Any
 from urllib.parse import quote
 
+import msgspec
 from litestar import Litestar
-from litestar.datastructures import ResponseHeader
+from litestar.handlers import HTTPRouteHandler
 from litestar.types import (
     ControllerRouterHandler,
     LifeSpanReceive,
@@ -68,6 +71,12 @@ from consumers.runtime.backends import Backends
 
 MAX_BODY_BYTES = 2**20
 
+_HEADERS = {"x-content-type-options": "nosniff"}
+_JSON_HEADERS = [
+    (name.encode(), value.encode())
+    for name, value in {"content-type": "application/json", **_HEADERS}.items()
+]
+
 _API_MODULES = (
     events,
     imports,
@@ -98,9 +107,36 @@ class Api(Litestar):
     ) -> None:
         """Routes match the path as it was sent, so that an encoded slash stays inside its id."""
         if scope["type"] != "lifespan":
+            if self._is_plain_post_of_events(scope):
+                return await self._record_events(scope, receive, send)  # type: ignore[arg-type]
             scope["path"] = quote(scope["raw_path"], safe="/%")
             scope["query_string"] = without_blank_paging(scope["query_string"])
-        await super().__call__(scope, receive, send)
+        return await super().__call__(scope, receive, send)
+
+    def _is_plain_post_of_events(self, scope: Scope) -> bool:
+        is_plain = scope["raw_path"] == b"/v1/events" and not scope["query_string"]
+        return is_plain and scope.get("method") == "POST" and self._events_handler is not None
+
+    @cached_property
+    def _events_handler(self) -> HTTPRouteHandler | None:
+        handler = self.route_handler_method_map.get("/v1/events", {}).get("POST")
+        return handler if isinstance(handler, HTTPRouteHandler) else None
+
+    async def _record_events(self, scope: Any, receive: Receive, send: Send) -> None:
+        """The same guard and handler, without Litestar's routing, which costs more than they do."""
+        scope.update(litestar_app=self, route_handler=self._events_handler)
+        scope.update(path_params={}, path_template="/v1/events")
+        call = Call(scope, receive, send)
+        try:
+            await guard(call, call.route_handler)
+            response = await call.route_handler.fn(call)
+        except Exception as error:
+            problem = problems.respond(call, error)
+            return await problem.to_asgi_response(None, call, headers=_HEADERS)(scope, receive, send)
+        body = msgspec.json.encode(response.content)
+        headers = [*_JSON_HEADERS, (b"content-length", b"%d" % len(body))]
+        await send({"type": "http.response.start", "status": response.status_code or 200, "headers": headers})
+        return await send({"type": "http.response.body", "body": body, "more_body": False})
 
     def end_streams(self) -> None:
         """Call it as the server begins to stop, or it would wait for signal streams that never end."""
@@ -128,7 +164,7 @@ def create_app(backends: Backends, *, serves_api: bool = True) -> Api:
         guards=[guard],
         exception_handlers={Exception: problems.respond},
         request_max_body_size=MAX_BODY_BYTES,
-        response_headers=[ResponseHeader(name="X-Content-Type-Options", value="nosniff")],
+        response_headers=_HEADERS,
         lifespan=[lifespan],
         openapi_config=None,
         logging_config=None,

@@ -71,7 +71,7 @@ class Call(Request[None, Key, Any]):
     @property
     def named_tenant(self) -> str | None:
         """None if the key spans tenants and the call picks none."""
-        named: str | None = self.state.get("tenant")
+        named: str | None = self.scope["state"].get("tenant")
         return named or self.key.tenant
 
     @property

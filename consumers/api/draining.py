@@ -5,14 +5,9 @@ pipe and never the answer.
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import Any
 
-Message = dict[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
-App = Callable[[Message, Receive, Send], Awaitable[None]]
+from consumers.runtime.asgi import BODY_HAS_COME, App, Message, Receive, Send
 
 _DRAIN_SECONDS = 10
 # A client that has stopped sending is waiting for its answer.
@@ -23,7 +18,7 @@ _LARGE_DIGITS = 5
 
 def draining(app: App) -> App:
     async def serve(scope: Message, receive: Receive, send: Send) -> None:
-        for name, value in scope.get("headers", ()):
+        for name, value in () if BODY_HAS_COME in scope else scope.get("headers", ()):
             if name == b"transfer-encoding" or (name == b"content-length" and len(value) >= _LARGE_DIGITS):
                 return await _serve_large(app, scope, receive, send)
         return await app(scope, receive, send)

@@ -10,10 +10,11 @@ import nats.errors
 from nats.aio.msg import Msg
 
 from consumers.api.problems import Problem
-from consumers.api.sharing import Sharing, few_events
+from consumers.api.sharing import Sharing
 from consumers.runtime import streams
 from consumers.runtime.backends import Backends
 from ledger import broker, subjects
+from ledger.messages import decoding
 from ledger.messages.events import Receipt
 
 # API processes tell each other here of events that are queued and not yet recorded.
@@ -61,7 +62,7 @@ class Intake:
 
     async def record(self, tenant: str, messages: list[bytes]) -> list[Receipt] | None:
         """A receipt for each message once all are in Postgres, or None if only JetStream has them yet."""
-        if len(messages) == 1 and (events := few_events(messages[0])):
+        if len(messages) == 1 and (events := decoding.few_items(messages[0])):
             receipt = await self._sharing.record(tenant, events, self.room)
             return None if receipt is None else [receipt]
         receipts = await self._record(tenant, messages)

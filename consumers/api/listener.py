@@ -11,6 +11,7 @@ import uvicorn
 
 from consumers.api.doors import Tls
 from consumers.api.draining import draining
+from consumers.api.protocol import Protocol
 from ledger.errors import OperatorError
 
 _GRACE_SECONDS = 3
@@ -42,7 +43,9 @@ class Listener(uvicorn.Server):
             log_config=None,
             log_level="warning",
             access_log=False,
+            proxy_headers=False,
             server_header=False,
+            http=Protocol,
             ws="none",
             lifespan="auto" if starts_app else "off",
             ssl_certfile=str(tls.cert) if tls else None,

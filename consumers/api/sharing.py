@@ -6,31 +6,16 @@ from collections.abc import Awaitable, Callable
 import msgspec
 from msgspec import Raw
 
-from ledger.messages import decoding
+from ledger.messages.decoding import room_for
 from ledger.messages.events import Receipt, Rejection
 
-_SMALL_BYTES = 8192
 _MOST_BYTES = 256 * 1024
-# An event's line in the receipt can be longer than the event.
-_LEAST_BYTES_EACH = 64
 # The longest that a message waits for the tenant's last one to be recorded, and gathers more meanwhile.
 _GATHERING_SECONDS = 0.01
 
 # True if the event was recorded, false for a duplicate, or why it is a reject.
 Outcome = bool | str
-_decode_one = msgspec.json.Decoder(Raw).decode
-_decode_many = msgspec.json.Decoder(list[Raw]).decode
 _decode_outcomes = msgspec.json.Decoder(list[Outcome]).decode
-
-
-def few_events(body: bytes) -> list[Raw]:
-    """None unless it is small and well-formed: other text could change how its neighbours are read."""
-    if len(body) > _SMALL_BYTES:
-        return []
-    try:
-        return _decode_many(body) if decoding.is_array(body) else [_decode_one(body)]
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
-        return []
 
 
 class _Message:
@@ -49,7 +34,7 @@ class Sharing:
         self._last_sent: dict[str, _Message] = {}
 
     async def record(self, tenant: str, events: list[Raw], room: int) -> Receipt | None:
-        size = sum([max(len(event) + 1, _LEAST_BYTES_EACH) for event in events])
+        size = room_for(events)
         message = self._gathering.get(tenant)
         if message is None or message.size + size > min(room, _MOST_BYTES):
             message = self._gathering[tenant] = _Message()

@@ -13,9 +13,9 @@ from ledger.subjects import EVENTS_STREAM, SIGNALS_STREAM, check_tenant, token_o
 ROLES = ("service", "admin", "orchestrator", "agent")
 
 _SUBJECT_KINDS = {
-    "agent": ("events", "requests"),
-    "orchestrator": ("events", "requests", "ticks"),
-    "admin": ("events", "requests", "ticks", "admin"),
+    "agent": ("events", "pack", "requests"),
+    "orchestrator": ("events", "pack", "requests", "ticks"),
+    "admin": ("events", "pack", "requests", "ticks", "admin"),
 }
 
 

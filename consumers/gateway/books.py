@@ -1,13 +1,13 @@
 """The gateway is a client like any other: it has a session for each tenant, on the service's connection."""
 
 import asyncio
+import math
 from typing import NamedTuple
 
 import structlog
 from nats.aio.client import Client
 
 from ledger.broker import Security
-from ledger.client.connection import Connection
 from ledger.client.errors import Undelivered
 from ledger.client.guards import Breakers
 from ledger.client.requesting import DEFAULT_TIMEOUT_SECONDS, Requester
@@ -22,12 +22,14 @@ _log = structlog.get_logger()
 
 
 class _Borrowed(NatsConnection):
-    def __init__(self, client: Client, tenant: str) -> None:
+    def __init__(self, client: Client, requester: Requester, tenant: str) -> None:
         super().__init__("", tenant, Security())
-        self.nats, self.requester = client, Requester(client)
+        self.nats, self.requester = client, requester
+        # Its own messages already hold many callers' events.
+        self._direct_until = math.inf
 
     async def close(self) -> None:
-        await Connection.close(self)
+        await self.end_tasks()
 
 
 class Books(NamedTuple):
@@ -48,15 +50,17 @@ class Books(NamedTuple):
 
 
 class Tenants:
-    def __init__(self, client: Client) -> None:
-        self._nats = client
+    def __init__(self, client: Client, requester: Requester) -> None:
+        self._nats, self._requester = client, requester
+        # Its own messages already hold many callers' events.
+        self._direct_until = math.inf
         self._books: dict[tuple[str, bool], Books] = {}
 
     def books(self, tenant: str, *, allows: bool) -> Books:
         """With `allows`, calls go ahead while the ledger is out of reach."""
         if (books := self._books.get((tenant, allows))) is None:
             session = Session(
-                _Borrowed(self._nats, tenant),
+                _Borrowed(self._nats, self._requester, tenant),
                 timeout=DEFAULT_TIMEOUT_SECONDS,
                 allows=allows,
                 by=None,

@@ -2,20 +2,22 @@
 
 import resource
 import traceback
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
-from typing import Any, Self
+from typing import Self
 
 import msgspec
 import structlog
 
 from consumers.gateway.books import Tenants
-from consumers.gateway.incoming import PREFIX, CallerLeft, Incoming, Message, Receive, Send
+from consumers.gateway.exchange import open_connections
+from consumers.gateway.incoming import PREFIX, CallerLeft, Incoming
 from consumers.gateway.passage import BrokenOff, Passage
 from consumers.gateway.refusals import Refused
-from consumers.gateway.upstream import Upstream, open_client
+from consumers.gateway.upstream import Upstream
 from consumers.runtime import metrics
+from consumers.runtime.asgi import App, Message, Receive, Send
 from consumers.runtime.backends import Backends
 from consumers.runtime.keyring import NO_SUCH_KEY
 from ledger import wire
@@ -27,8 +29,6 @@ from ledger.messages.decoding import printable
 from ledger.messages.requests import GetHalts, PlaceHold
 from ledger.store.connections import UNREACHABLE
 from ledger.store.keys import Key
-
-App = Callable[[Any, Any, Any], Awaitable[None]]
 
 # How long the hold of a gateway that was killed stays open. A live one extends it.
 HOLD_SECONDS = 20
@@ -42,8 +42,8 @@ class Gateway:
 
     def __init__(self, upstreams: Mapping[str, Upstream], backends: Backends, beside: App) -> None:
         self._upstreams, self._keyring, self._beside = upstreams, backends.keyring, beside
-        self._tenants = Tenants(backends.nats)
-        self._client = open_client()
+        self._tenants = Tenants(backends.nats, backends.requester)
+        self._connections = open_connections()
         self._passages: set[Passage] = set()
         metrics.GATEWAY_OPEN_CALLS.set_function(lambda: len(self._passages))
 
@@ -54,7 +54,7 @@ class Gateway:
 
     async def __aexit__(self, *exception: object) -> None:
         await self._tenants.close()
-        await self._client.close()
+        await self._connections.close()
 
     def wind_down(self) -> None:
         """Call it as the server begins to stop. Calls that do not end soon are cut, and booked as such."""
@@ -103,7 +103,7 @@ class Gateway:
             raise self._unknown(incoming.name, tenant)
         is_metered = _check_route(incoming)
         body = await incoming.body()
-        passage = Passage(self._client, upstream, incoming)
+        passage = Passage(self._connections, upstream, incoming)
         if is_metered:
             request = _read(incoming, upstream, body)
             books = self._tenants.books(tenant, allows=allows)

@@ -2,7 +2,6 @@
 
 import asyncio
 import re
-from collections.abc import Awaitable, Callable
 from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote
@@ -12,15 +11,12 @@ import msgspec
 from consumers.configuration.upstreams import KEY_HEADERS, Api
 from consumers.gateway.encodings import Unreadable, inflated, inflater_for
 from consumers.gateway.refusals import Headers, Refused
+from consumers.runtime.asgi import BODY_HAS_COME, Message, Receive, Send
 from ledger.errors import Invalid
 from ledger.messages.decoding import check_text, printable
 from ledger.messages.fields import Id, Labels
 from ledger.store.keys import TOKEN_PREFIX, Key
 from ledger.subjects import DEFAULT_TENANT, check_tenant
-
-Message = dict[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
 
 PREFIX = b"/gateway/"
 # Providers take 20 to 50 MB, images included.
@@ -40,7 +36,7 @@ class Incoming:
     """`path` is what follows the upstream's name. `query` is without a key that came in it."""
 
     def __init__(self, scope: Message, receive: Receive, send: Send) -> None:
-        self.receive, self.send = receive, send
+        self._scope, self.receive, self.send = scope, receive, send
         self.method: str = scope["method"]
         self.name, slash, rest = scope["raw_path"][len(PREFIX) :].decode("latin-1").partition("/")
         self.path: str = slash + rest
@@ -96,11 +92,7 @@ class Incoming:
         _check_size(int(self.headers.get("content-length") or 0))
         pieces, size = [], 0
         while True:
-            try:
-                async with asyncio.timeout(_SILENCE_SECONDS):
-                    message = await self.receive()
-            except TimeoutError:
-                raise Refused(408, "invalid", "the request's body stopped coming") from None
+            message = await (self.receive() if BODY_HAS_COME in self._scope else self._next_piece())
             if message["type"] != "http.request":
                 raise CallerLeft
             pieces.append(message["body"])
@@ -120,6 +112,13 @@ class Incoming:
     async def respond(self, status: int, headers: Headers, body: bytes) -> None:
         await self.send({"type": "http.response.start", "status": status, "headers": headers})
         await self.send({"type": "http.response.body", "body": body})
+
+    async def _next_piece(self) -> Message:
+        try:
+            async with asyncio.timeout(_SILENCE_SECONDS):
+                return await self.receive()
+        except TimeoutError:
+            raise Refused(408, "invalid", "the request's body stopped coming") from None
 
 
 @lru_cache(maxsize=256)

@@ -3,7 +3,7 @@
 import asyncio
 import os
 import re
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Literal
 from urllib.parse import quote
 
@@ -11,6 +11,7 @@ import aiohttp
 import structlog
 
 from consumers.gateway.encodings import Inflater, Unreadable, inflated, inflater_for
+from consumers.gateway.exchange import Response
 from consumers.gateway.incoming import CallerLeft, Incoming
 from consumers.gateway.refusals import Headers, Refused
 from consumers.gateway.upstream import Upstream
@@ -41,8 +42,8 @@ class BrokenOff(Exception):
 class Passage:
     """A harmless read has no `call`."""
 
-    def __init__(self, client: aiohttp.ClientSession, upstream: Upstream, incoming: Incoming) -> None:
-        self._client, self._upstream, self._incoming = client, upstream, incoming
+    def __init__(self, connections: aiohttp.TCPConnector, upstream: Upstream, incoming: Incoming) -> None:
+        self._connections, self._upstream, self._incoming = connections, upstream, incoming
         self._loop = asyncio.get_running_loop()
         self._call: MeteredCall | None = None
         self._watch: Watch | None = None
@@ -99,9 +100,9 @@ class Passage:
         if call is not None and call.degraded:
             self._notes.append((b"x-ledger-model", quote(call.model or "", safe="/:@").encode()))
         asking = self._upstream.call(
-            self._client, self._incoming, edited.path, edited.body or body, is_edited=bool(edited.body)
+            self._connections, self._incoming, edited.path, edited.body or body, is_edited=bool(edited.body)
         )
-        async with await asking as response:
+        with closing(await asking) as response:
             if response.status >= 400:
                 return await self._pass_error(response)
             if call is not None:
@@ -113,13 +114,13 @@ class Passage:
             await self._pass_answer(response)
         return None
 
-    async def _pass_answer(self, response: aiohttp.ClientResponse) -> None:
+    async def _pass_answer(self, response: Response) -> None:
         send, call, content = self._incoming.send, self._call, response.content
         inflater = inflater_for(response.headers.get("content-encoding", ""))
         is_events = "text/event-stream" in response.headers.get("content-type", "").lower()
         is_reworded = is_events and self._hides_usage
         headers = self._upstream.returned(response, is_reworded=is_reworded) + self._notes
-        self._takes_events = is_reworded or (is_events and response.content_length is None)
+        self._takes_events = is_reworded or (is_events and "content-length" not in response.headers)
         self._inflater = None if is_reworded else inflater
         self._stage = "answering"
         head = {"type": "http.response.start", "status": response.status, "headers": headers}
@@ -161,7 +162,7 @@ class Passage:
         """A stream's error comes as an event. Any other is left alone, since a key may be a plain word."""
         return self._upstream.without_key(piece) if self._takes_events and b'"error"' in piece else piece
 
-    async def _pass_error(self, response: aiohttp.ClientResponse) -> Edited | None:
+    async def _pass_error(self, response: Response) -> Edited | None:
         """It is read whole: it may quote the provider's key, or blame a maximum that the gateway added."""
         body, shortened = b"", None
         try:

@@ -3,12 +3,14 @@
 import os
 import re
 import urllib.request
+from collections.abc import Awaitable
 
 import aiohttp
 from yarl import URL
 
 from consumers.configuration.upstreams import KEY_HEADERS, UpstreamSpec
 from consumers.gateway.encodings import readable_among
+from consumers.gateway.exchange import Address, Response
 from consumers.gateway.incoming import Incoming
 from consumers.gateway.refusals import Headers
 from ledger.client.metering.calls import region_of
@@ -24,24 +26,8 @@ _NOT_SENT = frozenset(
 # The listener dates each response itself, and the provider's other ports are not the gateway's.
 _NOT_RETURNED = frozenset(name.encode() for name in (*_HOP_BY_HOP, "date", "alt-svc", "proxy-authenticate"))
 _OWN_KEY_HEADERS = {"openai": "authorization", "anthropic": "x-api-key", "gemini": "x-goog-api-key"}
-_CONNECT_SECONDS = 10
-# Below the five seconds of the most impatient servers. A call on a connection that its server has just
-# closed cannot be told from one that failed after the work began, and would be booked at its estimate.
-_KEEP_ALIVE_SECONDS = 4
 # A shorter key is a placeholder for a local server, and would be found in any text.
 _SHORTEST_SECRET = 6
-
-
-def open_client() -> aiohttp.ClientSession:
-    """It keeps no cookies, since callers share it, and adds and decodes nothing."""
-    return aiohttp.ClientSession(
-        connector=aiohttp.TCPConnector(limit=0, keepalive_timeout=_KEEP_ALIVE_SECONDS),
-        timeout=aiohttp.ClientTimeout(connect=_CONNECT_SECONDS),
-        cookie_jar=aiohttp.DummyCookieJar(),
-        skip_auto_headers=("Accept", "Accept-Encoding", "Content-Type", "User-Agent"),
-        auto_decompress=False,
-        read_bufsize=2**16,
-    )
 
 
 class Upstream:
@@ -53,31 +39,35 @@ class Upstream:
         url = URL(self._base_url)
         host = url.host or ""
         self.provider, self.region = spec.provider or _seller(name, self._base_url), region_of(host)
-        # aiohttp would read the environment again for each call, in a thread.
         is_direct = host in ("127.0.0.1", "localhost", "::1") or urllib.request.proxy_bypass(host)
-        self._proxy = None if is_direct else urllib.request.getproxies().get(url.scheme)
+        proxy = None if is_direct else urllib.request.getproxies().get(url.scheme)
+        self._address = Address(self._base_url, proxy)
 
-    async def call(
-        self, client: aiohttp.ClientSession, incoming: Incoming, path: str, body: bytes, *, is_edited: bool
-    ) -> aiohttp.ClientResponse:
+    def call(
+        self,
+        connections: aiohttp.TCPConnector,
+        incoming: Incoming,
+        path: str,
+        body: bytes,
+        *,
+        is_edited: bool,
+    ) -> Awaitable[Response]:
         # Anthropic's SDKs add the version to ANTHROPIC_BASE_URL, and Vercel's expects to find it there.
         if self.api == "anthropic" and path.startswith("/messages") and not self._base_url.endswith("/v1"):
             path = f"/v1{path}"
-        url = URL(f"{self._base_url}{path}{'?' if incoming.query else ''}{incoming.query}", encoded=True)
-        return await client.request(
-            incoming.method,
-            url,
-            headers=self._headers(incoming, is_edited),
-            data=body or None,
-            allow_redirects=False,
-            proxy=self._proxy,
+        target = f"{path}?{incoming.query}" if incoming.query else path
+        return self._address.ask(
+            connections, incoming.method, target, self._headers(incoming, is_edited), body
         )
 
-    def returned(self, response: aiohttp.ClientResponse, *, is_reworded: bool = False) -> Headers:
+    def returned(self, response: Response, *, is_reworded: bool = False) -> Headers:
         """A body that `is_reworded` goes out uncompressed, and with another length."""
         dropped = _NOT_RETURNED | {b"content-length", b"content-encoding"} if is_reworded else _NOT_RETURNED
-        pairs = ((name.lower(), value) for name, value in response.raw_headers)
-        return [(name, self.without_key(value)) for name, value in pairs if name not in dropped]
+        return [
+            (lowered, self.without_key(value))
+            for name, value in response.raw_headers
+            if (lowered := name.lower()) not in dropped
+        ]
 
     def without_key(self, text: bytes) -> bytes:
         return text if self._secret is None else text.replace(self._secret, b"***")

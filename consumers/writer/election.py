@@ -15,6 +15,7 @@ from consumers.runtime.tenants import ANY_TENANT, Tenants
 from consumers.writer.feed import inbox
 from consumers.writer.term import Streams, Term, send
 from consumers.writer.work import Requests
+from ledger import broker
 from ledger.errors import Invalid
 from ledger.messages.answers import Refusal
 from ledger.store.committing import Fenced
@@ -86,7 +87,8 @@ class Writer:
         """Returns after `stop`, once the batches in hand are committed and the shards are free."""
         channels = ("requests", "ticks", "admin")
         subscriptions = [
-            await self._nats.subscribe(f"ledger.{name}.*", cb=self._on_request) for name in channels
+            await broker.subscribe_directly(self._nats, f"ledger.{name}.*", self._on_request)
+            for name in channels
         ]
         try:
             while not self._stopping.is_set():
@@ -191,17 +193,22 @@ class Writer:
             # With the connection gone, a standby need not wait for the lease to run out.
             connection.terminate()
 
+    def term_of(self, tenant: str) -> Term | None:
+        """None unless this process writes for the tenant."""
+        for term in self._terms.values():
+            if shard_of(tenant, term.claim.shards) == term.claim.shard:
+                return term
+        return None
+
     async def _on_request(self, message: Msg) -> None:
         _, channel, token = message.subject.split(".")
-        tenant = tenant_in(token)
-        term = next(
-            (t for t in self._terms.values() if shard_of(tenant, t.claim.shards) == t.claim.shard), None
-        )
-        if term is None and shard_of(tenant, self._shards) in self._served_elsewhere:
-            return
-        work = Requests(tenant, channel, message.data, inbox(message.reply))
+        term = self.term_of(tenant := tenant_in(token))
+        if term is not None or shard_of(tenant, self._shards) not in self._served_elsewhere:
+            await self.take(Requests(tenant, channel, message.data, inbox(message.reply)), term)
+
+    async def take(self, work: Requests, term: Term | None) -> None:
         try:
-            if unlisted := self._tenants.refusal(check_tenant(tenant)):
+            if unlisted := self._tenants.refusal(check_tenant(work.tenant)):
                 raise unlisted
         except Invalid as error:
             await send(self._nats, work.reply_to, work.refuse_all(Refusal.invalid(error)))

@@ -19,6 +19,7 @@ from consumers.runtime import streams
 from consumers.runtime.tenants import Tenants
 from consumers.writer.backlog import Backlog
 from consumers.writer.work import MAX_READ_BYTES, Events, Requests
+from ledger import broker
 from ledger.clock import to_us
 from ledger.store.shards import Claim
 from ledger.subjects import EVENTS_STREAM, RECEIPT_HEADER, slot_of, tenant_in, token_of
@@ -75,7 +76,7 @@ class Feed:
             "filter_subjects": None if self._claim.shards == 1 else list(map(_filter, self._claim.slots)),
         }
         prefix = self._nats.new_inbox()
-        subscription = await self._nats.subscribe(f"{prefix}.*", cb=self._receive)
+        subscription = await broker.subscribe_directly(self._nats, f"{prefix}.*", self._receive)
         try:
             create = {"stream_name": EVENTS_STREAM, "config": config}
             info = await streams.call(self._nats, f"CONSUMER.CREATE.{self._consumer}", create)

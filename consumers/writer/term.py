@@ -20,7 +20,7 @@ from consumers.writer.recorder import Committed, Recorder
 from consumers.writer.relay import Relay
 from consumers.writer.summing import Summing
 from consumers.writer.upkeep import Upkeep
-from consumers.writer.work import Events, Expiries, Requests, Work
+from consumers.writer.work import Events, Expiries, ReplyTo, Requests, Work
 from ledger import broker, clock
 from ledger.entries import Reviewed, SignalFired
 from ledger.messages.answers import Refusal
@@ -45,11 +45,13 @@ class Streams(NamedTuple):
     signals: streams.Stream
 
 
-async def send(client: Client, subject: str | None, body: bytes) -> None:
+async def send(client: Client, reply_to: ReplyTo, body: bytes) -> None:
     """An answer that cannot be sent is dropped: the caller asks again, and gets it then."""
-    if subject is not None:
+    if isinstance(reply_to, str):
         with suppress(nats.errors.Error):
-            await client.publish(subject, body)
+            await client.publish(reply_to, body)
+    elif reply_to is not None and not reply_to.done():
+        reply_to.set_result(body)
 
 
 class Term:

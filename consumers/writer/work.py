@@ -1,5 +1,6 @@
 """What the writer is given to do. Each piece of work is a list of items, which may span batches."""
 
+import asyncio
 from typing import Any, NamedTuple
 
 import msgspec
@@ -19,6 +20,9 @@ from projections.engine import Abandoned, answer_request, expire, record_event, 
 
 # The most that is taken from the stream at once, whatever the server's `max_payload` lets in.
 MAX_READ_BYTES = 4 * 2**20
+
+# An inbox on NATS, or what a caller in this process is waiting on.
+ReplyTo = str | asyncio.Future[bytes] | None
 
 _GRANTS = (PlaceHold, AcceptCapsule, Dispatch, Spawn)
 _SEE_REJECTS = "see /v1/rejects"
@@ -41,7 +45,7 @@ class Failure(NamedTuple):
 
 class Work:
     tenant: str
-    reply_to: str | None = None
+    reply_to: ReplyTo = None
     items: list[Any]
     # How many of the items have been put in a batch.
     taken = 0
@@ -121,7 +125,7 @@ class Events(Work):
         self.items[position] = _as_invalid(error)
 
     def reply(self, room: int = MAX_MESSAGE_BYTES) -> bytes:
-        if self.reply_to and self.reply_to.endswith(ITEMISED):
+        if isinstance(self.reply_to, str) and self.reply_to.endswith(ITEMISED):
             return self._itemised(room)
         rejected = [Rejection(index, str(error)) for index, error in self._errors(0, len(self.items))]
         receipt = Receipt(self._outcomes.count(True), self._outcomes.count(False), rejected)
@@ -169,7 +173,7 @@ class Events(Work):
 class Requests(Work):
     """One message of requests. `after` is the last event that any of them must be decided after."""
 
-    def __init__(self, tenant: str, channel: str, data: bytes, reply_to: str | None) -> None:
+    def __init__(self, tenant: str, channel: str, data: bytes, reply_to: ReplyTo) -> None:
         self.tenant, self.reply_to, self._is_array = tenant, reply_to, decoding.is_array(data)
         try:
             read = read_requests(data, channel)

@@ -107,11 +107,14 @@ class Connection(ABC):
         return task
 
     async def close(self) -> None:
+        await self.end_tasks()
+        await self.requester.close()
+
+    async def end_tasks(self) -> None:
         self.is_closed = True
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
-        await self.requester.close()
 
     async def _announce(self) -> None:
         for listener in list(self.on_connect):

@@ -2,6 +2,7 @@
 
 import asyncio
 import itertools
+import random
 import secrets
 import time
 from abc import ABC, abstractmethod
@@ -21,7 +22,7 @@ DEFAULT_TIMEOUT_SECONDS = 10.0
 NATS_OUT_OF_REACH = "NATS is out of reach"
 
 _LARGE_BYTES = subjects.MAX_MESSAGE_BYTES // 256
-_PAUSE_SECONDS = 0.1
+_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.1, 0.5
 _encode = msgspec.json.Encoder().encode
 _decode_replies = msgspec.json.Decoder(list[Reply]).decode
 
@@ -98,14 +99,15 @@ class Batcher(ABC):
         """It starts once the callers that are ready have all had their turn to join the group."""
         if self._gathering.get(place) is group:
             del self._gathering[place]
-        cause = "the client was closed"
+        cause, pause = "the client was closed", _FIRST_PAUSE_SECONDS
         try:
             while True:
                 cause = await self._attempt(place, group) or cause
                 if not (group := [waiting for waiting in group if not waiting.reply.done()]):
                     return
-                await asyncio.sleep(_PAUSE_SECONDS)
-                now = time.monotonic()
+                left = min(waiting.deadline for waiting in group) - time.monotonic()
+                await asyncio.sleep(max(_FIRST_PAUSE_SECONDS, min(pause * random.uniform(0.5, 1), left)))
+                now, pause = time.monotonic(), min(2 * pause, _LONGEST_PAUSE_SECONDS)
                 _give_up([waiting for waiting in group if waiting.deadline <= now], cause)
                 if not (group := [waiting for waiting in group if not waiting.reply.done()]):
                     return
@@ -146,17 +148,20 @@ class Requester(Batcher):
         # nats-py would keep the message and send it after reconnecting, when the caller may have given up.
         if not self._nats.is_connected:
             return NATS_OUT_OF_REACH
-        subject = subjects.requests(tenant, channel)
         try:
-            return _decode_replies((await self._nats.request(subject, body, timeout)).data)
+            return _decode_replies(await self._request(tenant, channel, body, timeout))
         except nats.errors.NoRespondersError:
             return "no writer is running"
         except TimeoutError:
+            subject = subjects.requests(tenant, channel)
             return (
                 f"nothing answered on {subject}: the ledger is down or busy, or this NATS user may not use it"
             )
         except (nats.errors.Error, msgspec.DecodeError) as error:
             return str(error)
+
+    async def _request(self, tenant: str, channel: str, body: bytes, timeout: float) -> bytes:
+        return (await self._nats.request(subjects.requests(tenant, channel), body, timeout)).data
 
 
 def _give_up(group: list[_Waiting], cause: str) -> None:

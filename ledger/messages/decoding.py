@@ -8,6 +8,7 @@ import msgspec
 
 from ledger.errors import Invalid
 from ledger.messages.fields import MAX_ID_BYTES
+from ledger.subjects import SMALL_MESSAGE_BYTES
 
 MAX_DEPTH = 32
 MAX_BATCH_LENGTH = 20_000
@@ -15,12 +16,14 @@ UNKNOWN_FIELD = "is not a known field"
 
 T = TypeVar("T")
 
+_LEAST_SHARED_BYTES = 64
 _STRUCTURE = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|[\[\]{},]', re.DOTALL)
 _NOT_A_NUMBER = re.compile(rb'"([^"\\]{1,128})"\s*:\s*(NaN|-?Infinity)')
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _CONTROL_IN_PROSE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 _PROSE_FIELDS = frozenset({"reason", "description", "target", "source", "packed"})
 _NAMED_FIELD = re.compile(r"Object (missing required|contains unknown) field `(.*)`", re.DOTALL)
+_ITEM = msgspec.json.Decoder(msgspec.Raw)
 _ITEMS = msgspec.json.Decoder(list[msgspec.Raw])
 
 
@@ -67,6 +70,21 @@ def split(data: bytes) -> list[bytes]:
     if len(items) > MAX_BATCH_LENGTH:
         raise Invalid(f"a message holds at most {MAX_BATCH_LENGTH:,} items, not {len(items):,}")
     return items
+
+
+def few_items(data: bytes) -> list[msgspec.Raw]:
+    """None unless the message is small and well-formed: other text could change how neighbours are read."""
+    if len(data) > SMALL_MESSAGE_BYTES:
+        return []
+    try:
+        return _ITEMS.decode(data) if is_array(data) else [_ITEM.decode(data)]
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return []
+
+
+def room_for(items: list[msgspec.Raw]) -> int:
+    """What they count as in a shared message: enough that its receipt fits, and it has not too many items."""
+    return sum([max(len(item) + 1, _LEAST_SHARED_BYTES) for item in items])
 
 
 def _check_depth(data: bytes) -> None:

@@ -122,6 +122,11 @@ class Fleet:
             await asyncio.sleep(0.01 + self._pause_seconds)
 
     async def _queue(self, events):
+        """Every other message goes by way of the service and, if that fails, directly as well."""
+        if len(self.acknowledged) % 2 and not self.waits_for_receipts:
+            with suppress(nats.errors.Error, TimeoutError):
+                if "error" not in await self.wire.pack(events, 0.5):
+                    return
         await self._send(events, self.wire.record if self.waits_for_receipts else self.wire.publish)
 
     async def _send(self, events, send):

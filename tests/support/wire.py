@@ -25,6 +25,10 @@ class Wire:
         subject = f"ledger.events.{self.tenant}"
         return (await self.nats.jetstream().publish(subject, _bytes(body), headers=headers)).seq
 
+    async def pack(self, body, timeout=30):
+        """Have the service queue events, and return its answer."""
+        return json.loads((await self.nats.request(f"ledger.pack.{self.tenant}", _bytes(body), timeout)).data)
+
     async def record(self, body):
         """Publish events, and return the receipt once they are in Postgres."""
         inbox = await self.nats.subscribe(self.nats.new_inbox(), max_msgs=1)

@@ -21,6 +21,13 @@ from ledger.messages.signals import CIRCUIT_BREAKER, Signal
 
 _RETRY_SECONDS = 0.5
 _CLOSE_SECONDS = 2.0
+# An acknowledgement that takes this long has queued behind other publishers' syncs. The next events go by
+# way of the service, until it has had no one else's to pack them with for `_PACKED_SECONDS`.
+_CROWDED_SECONDS = 0.01
+_PACKED_SECONDS = 5.0
+# If the service does not answer in `_PACK_SECONDS`, it is left alone for `_DIRECT_SECONDS`.
+_PACK_SECONDS = 0.5
+_DIRECT_SECONDS = 300.0
 # Waiting mends none of these.
 _MISTAKES = ("authorization", "url cannot be read", "certificate", "is not a file", "tls files", "secure")
 
@@ -33,6 +40,7 @@ class _Problem(msgspec.Struct):
 class _Acknowledgement(msgspec.Struct):
     seq: int = 0
     error: _Problem | None = None
+    publishers: int = 1
 
 
 _decode_acknowledgement = msgspec.json.Decoder(_Acknowledgement).decode
@@ -47,6 +55,7 @@ class NatsConnection(Connection):
         self._url, self._security, self._events = url, security, subjects.events(tenant)
         # An agent may not read the stream's settings, so its limit is learned from its refusals.
         self._stream_room = subjects.MAX_MESSAGE_BYTES
+        self._packed_until = self._direct_until = 0.0
 
     @property
     def is_connected(self) -> bool:
@@ -66,27 +75,22 @@ class NatsConnection(Connection):
             self.start(self._keep_trying())
 
     async def publish(self, bodies: list[bytes], timeout: float, inbox: str | None = None) -> int:
-        """It is a plain request, since `publish_async` never reports a server's error."""
         if not self.nats.is_connected:
             raise NotStored(NATS_OUT_OF_REACH, is_certain=True)
+        message, started = b"[%b]" % b",".join(bodies), self.loop.time()
+        may_pack = (
+            inbox is None and len(message) <= subjects.SMALL_MESSAGE_BYTES and started > self._direct_until
+        )
+        if may_pack and started < self._packed_until and (seq := await self._have_packed(message, timeout)):
+            return seq
         headers = {subjects.RECEIPT_HEADER: inbox} if inbox else None
-        message = b"[%b]" % b",".join(bodies)
-        try:
-            reply = await self.nats.request(self._events, message, timeout, headers=headers)
-            acknowledgement = _decode_acknowledgement(reply.data)
-        except nats.errors.NoRespondersError:
-            raise NotStored("the event stream does not exist yet", is_certain=True) from None
-        except nats.errors.MaxPayloadError:
-            raise NotStored("the message is over the broker's max_payload", is_certain=True) from None
-        except TimeoutError:
-            cause = f"nothing answered on {self._events}: NATS is down or busy, or this user may not use it"
-            raise NotStored(cause, is_certain=False) from None
-        except (nats.errors.Error, OSError, msgspec.DecodeError) as error:
-            raise NotStored(str(error), is_certain=False) from None
+        acknowledgement = await self._store(self._events, message, timeout, headers)
         if acknowledgement.error is not None:
             if acknowledgement.error.err_code == broker.TOO_LONG_FOR_STREAM:
                 self._stream_room = min(self._stream_room, len(message) * 7 // 8)
             raise NotStored(f"NATS refused: {acknowledgement.error.description}", is_certain=False)
+        if may_pack and (now := self.loop.time()) > started + _CROWDED_SECONDS:
+            self._packed_until = now + _PACKED_SECONDS
         return acknowledgement.seq
 
     async def record(self, bodies: list[bytes], timeout: float) -> tuple[int, Receipt | None]:
@@ -127,6 +131,39 @@ class NatsConnection(Connection):
             with suppress(OSError, RuntimeError, nats.errors.Error):
                 async with asyncio.timeout(_CLOSE_SECONDS):
                     await self.nats.close()
+
+    async def _have_packed(self, message: bytes, timeout: float) -> int:
+        """Have the service store it with other publishers' events. It gives 0 if it has certainly not."""
+        self._direct_until = self.loop.time() + _DIRECT_SECONDS
+        try:
+            stored = await self._store(subjects.pack(self.tenant), message, min(timeout, _PACK_SECONDS), None)
+        except NotStored as failure:
+            if failure.is_certain:
+                return 0
+            raise
+        if stored.error is not None:
+            raise NotStored(f"NATS refused: {stored.error.description}", is_certain=False)
+        self._direct_until = 0.0
+        if stored.publishers > 1:
+            self._packed_until = self.loop.time() + _PACKED_SECONDS
+        return stored.seq
+
+    async def _store(
+        self, subject: str, message: bytes, timeout: float, headers: dict[str, str] | None
+    ) -> _Acknowledgement:
+        """It is a plain request, since `publish_async` never reports a server's error."""
+        try:
+            reply = await self.nats.request(subject, message, timeout, headers=headers)
+            return _decode_acknowledgement(reply.data)
+        except nats.errors.NoRespondersError:
+            raise NotStored("the event stream does not exist yet", is_certain=True) from None
+        except nats.errors.MaxPayloadError:
+            raise NotStored("the message is over the broker's max_payload", is_certain=True) from None
+        except TimeoutError:
+            cause = f"nothing answered on {subject}: NATS is down or busy, or this user may not use it"
+            raise NotStored(cause, is_certain=False) from None
+        except (nats.errors.Error, OSError, msgspec.DecodeError) as error:
+            raise NotStored(str(error), is_certain=False) from None
 
     async def _connect(self) -> None:
         self.nats = await broker.connect(

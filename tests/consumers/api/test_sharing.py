@@ -1,7 +1,8 @@
 import asyncio
 import json
 
-from consumers.api.sharing import Sharing, few_events
+from consumers.api.sharing import Sharing
+from ledger.messages.decoding import few_items
 from ledger.store.reading import rejects_after
 from tests.support.wire import call
 
@@ -35,7 +36,7 @@ async def test_calls_at_one_moment_take_one_message_for_each_tenant_and_outlast_
 
     sharing = Sharing(send)
     calls = [
-        asyncio.create_task(sharing.record(tenant, few_events(b"%d" % number), 1 + 64 * 3))
+        asyncio.create_task(sharing.record(tenant, few_items(b"%d" % number), 1 + 64 * 3))
         for number, tenant in enumerate("aabaa")
     ]
     await asyncio.sleep(0)

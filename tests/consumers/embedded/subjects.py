@@ -10,6 +10,7 @@ EVERYONE = ORCHESTRATOR | {"agent"}
 
 PUBLISH = {
     "ledger.events.acme": EVERYONE,
+    "ledger.pack.acme": EVERYONE,
     "ledger.requests.acme": EVERYONE,
     "ledger.ticks.acme": ORCHESTRATOR,
     "ledger.admin.acme": ADMIN,
@@ -36,6 +37,7 @@ SUBSCRIBE = {
     "_INBOX.acme.mine.*": EVERYONE,
     "_INBOX_service.>": SERVICE,
     "ledger.events.acme": SERVICE,
+    "ledger.pack.acme": SERVICE,
     "ledger.requests.acme": SERVICE,
     "ledger.ticks.acme": SERVICE,
     "ledger.admin.acme": SERVICE,

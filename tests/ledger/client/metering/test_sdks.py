@@ -82,7 +82,8 @@ async def test_every_way_to_call_is_held_and_settled_and_sends_no_text(
         status = (await resolved(owner.budget("agent", way))).dollars
         assert (status.spent, status.held) == (dollars, "0.00"), way
     sent = await overheard()
-    assert sent.count(b'"type":"hold"') >= len(WAYS)
+    # A hold that came by HTTP reaches the writer in the same process without NATS.
+    assert sent.count(b'"hold_id":') >= len(WAYS)
     assert b"SECRET" not in sent
 
 
