@@ -15,6 +15,7 @@ import structlog
 
 from ledger.errors import OperatorError
 from ledger.store.connections import UNREACHABLE, Pool, connected
+from projections.snapshots.courtesy import Courtesy
 from projections.snapshots.taking import take_due, tenants_due
 
 _EVERY_SECONDS = 60
@@ -57,9 +58,10 @@ async def take_in_child(dsn: str) -> str | None:
 async def _take_all(dsn: str) -> None:
     async with connected(dsn) as connection:
         tenants = await tenants_due(connection)
+    courtesy = Courtesy()
     for tenant in tenants:
         try:
-            await take_due(dsn, tenant)
+            await take_due(dsn, tenant, courtesy)
         except (OperatorError, LookupError, asyncpg.PostgresError) as error:
             print(f"{tenant}: {error}", file=sys.stderr)
 

@@ -1,7 +1,8 @@
 """When snapshots are taken. Each is made by replaying the checked chain, never by copying the live totals."""
 
 from ledger.store.connections import Connection, Pool
-from projections.replay import Replay, replaying
+from projections.replay import PAGE_ENTRIES, Replay, replaying
+from projections.snapshots.courtesy import Courtesy
 from projections.snapshots.series import FORM
 from projections.what_if.baseline import Baseline
 
@@ -25,7 +26,7 @@ async def tenants_due(source: Connection | Pool) -> list[str]:
     return sorted({row[0] for kind in KINDS for row in await source.fetch(_DUE, *_terms(kind))})
 
 
-async def take_due(dsn: str, tenant: str) -> int:
+async def take_due(dsn: str, tenant: str, courtesy: Courtesy | None = None) -> int:
     """Take the snapshots that the tenant's entries so far call for, unless another process is at it."""
     taken = 0
     for kind in KINDS:
@@ -42,7 +43,9 @@ async def take_due(dsn: str, tenant: str) -> int:
             ):
                 if not replay.seq:
                     await replay.start_near(due["due_seq"])
-                await replay.reach(due["due_seq"])
+                while replay.seq < due["due_seq"]:
+                    page = await courtesy.next_page() if courtesy else PAGE_ENTRIES
+                    await replay.reach(min(due["due_seq"], replay.seq + page))
                 await replay.snapshots.save(replay.header())
                 await replay.tidy()
                 taken += 1

@@ -5,11 +5,13 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from ledger.store.connections import open_pool
 from projections.reports.selection import Selection, read_selection
 from projections.reports.snapshot import snapshot_of
 from projections.reports.spend import sum_spend
 from tests.projections.fleet import BUSY_DAYS, CAVEATS, MEASURES, by_key, configure, fetch, generate, sums
-from tests.support.wire import call
+from tests.support.stack import all_summed
+from tests.support.wire import call, wired
 
 TIMES = ["hour", "day", "month", "quarter", "year"]
 SUBJECTS = ["agent", "capsule", "story", "wave", "model", "provider", "namespace", "label:team"]
@@ -180,17 +182,23 @@ async def test_bad_input_is_refused_with_what_is_valid(http):
         assert (response.status_code, advice in response.json()["detail"]) == (422, True), response.text
 
 
-async def test_a_report_by_story_reads_no_capsule_twice_for_a_row_whatever_the_statistics(wire, pool):
+async def test_a_report_by_story_reads_one_capsule_for_each_row_whatever_the_statistics(own_stack):
     terms = {"type": "accept_capsule", "agent_id": "coder", "story_id": "s", "budget_dollars": 9}
-    await wire.ask([terms | {"capsule_id": f"c{n}", "budget_tokens": 10**6} for n in range(300)])
-    await wire.record([call(capsule_id=f"c{n}") for n in range(300)])
     rows_read = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'records'"
-    async with snapshot_of(pool, wire.tenant) as snapshot:
+    async with (
+        wired(own_stack.nats.url("admin"), "default") as wire,
+        await open_pool(own_stack.owner_dsn) as pool,
+    ):
+        await pool.execute("ALTER TABLE records SET (autovacuum_enabled = off)")
+        await wire.ask([terms | {"capsule_id": f"c{n}", "budget_tokens": 10**6} for n in range(300)])
+        await wire.record([call(capsule_id=f"c{n}") for n in range(300)])
+        await all_summed(pool, "default")
+        async with snapshot_of(pool, "default") as snapshot:
 
-        async def capsules_read(by):
-            before = await snapshot.connection.fetchval(rows_read)
-            assert (await sum_spend(snapshot, Selection(), [by])).total.events == 300
-            return await snapshot.connection.fetchval(rows_read) - before
+            async def capsules_read(by):
+                before = await snapshot.connection.fetchval(rows_read)
+                assert (await sum_spend(snapshot, Selection(), [by])).total.events == 300
+                return await snapshot.connection.fetchval(rows_read) - before
 
-        assert 300 <= await capsules_read("story") <= 600
-        assert await capsules_read("agent") == 0
+            assert await capsules_read("story") == 300
+            assert await capsules_read("agent") == 0
