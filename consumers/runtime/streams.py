@@ -52,6 +52,7 @@ class Stream(NamedTuple):
 
     id: str
     last_seq: int
+    replicas: int
 
 
 async def call(nats: Client, subject: str, body: dict[str, Any] | None = None) -> dict[str, Any]:
@@ -79,7 +80,7 @@ async def provide(nats: Client, name: str, replicas: int) -> Stream:
         changes = {"subject_transform": wanted.get("subject_transform"), "num_replicas": replicas}
         changes["num_replicas"] = max(replicas, config["num_replicas"])
         await call(nats, f"STREAM.UPDATE.{name}", config | changes)
-    return Stream(info["created"], info["state"]["last_seq"])
+    return Stream(info["created"], info["state"]["last_seq"], max(replicas, config["num_replicas"]))
 
 
 async def provide_both(nats: Client, replicas: int) -> None:

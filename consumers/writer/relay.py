@@ -1,6 +1,7 @@
 """Publishes signals from the ledger to JetStream: in order, at least once, under stable ids."""
 
 import asyncio
+from functools import partial
 
 import msgspec
 from nats.aio.client import Client
@@ -16,6 +17,9 @@ from ledger.store.shards import Claim
 # If the signal stream is lost, the signals of this long ago are published again.
 REPUBLISHED_US = DAY_US
 _PAGE = 500
+# How many are on their way at once. A replicated stream gets one at a time: it can remember the id of a
+# message that it turned down, and would take the next attempt for a duplicate.
+_RUN = 50
 _MOST_IN_MEMORY = 5000
 
 _BEHIND = """
@@ -89,17 +93,32 @@ class Relay:
             page = await signals_after(self._pool, tenant, pending.seq, _PAGE)
         else:
             page, pending.signals = pending.signals[:_PAGE], pending.signals[_PAGE:]
-        for signal in page:
-            if signal.seq > pending.sent_before_seq or to_us(signal.at) > now_us() - REPUBLISHED_US:
-                await self._jetstream.publish(
-                    subjects.signals(tenant, signal.type),
-                    self._body(signal),
-                    timeout=streams.API_SECONDS,
-                    headers={"Nats-Msg-Id": signal.id},
-                )
-            pending.seq = self._unsaved[tenant] = signal.seq
+        oldest_us = now_us() - REPUBLISHED_US
+        due = [each for each in page if each.seq > pending.sent_before_seq or to_us(each.at) > oldest_us]
+        while due:
+            count = await self._publish_run(tenant, due[: _RUN if self._stream.replicas == 1 else 1])
+            pending.seq = self._unsaved[tenant] = due[count - 1].seq
+            del due[:count]
+        if page:
+            pending.seq = self._unsaved[tenant] = page[-1].seq
         if len(page) < _PAGE and not pending.has_news:
             del self._pending[tenant]
+
+    async def _publish_run(self, tenant: str, run: list[Signal]) -> int:
+        """Send them all at once, and say how many were stored. The broker takes each only after the last."""
+        outcomes = await asyncio.gather(
+            *map(partial(self._publish, tenant), [None, *run], run), return_exceptions=True
+        )
+        if isinstance(outcomes[0], BaseException):
+            raise outcomes[0]
+        return next((count for count, error in enumerate(outcomes) if error is not None), len(run))
+
+    async def _publish(self, tenant: str, previous: Signal | None, signal: Signal) -> None:
+        headers = {"Nats-Msg-Id": signal.id}
+        if previous is not None:
+            headers["Nats-Expected-Last-Msg-Id"] = previous.id
+        subject = subjects.signals(tenant, signal.type)
+        await self._jetstream.publish(subject, self._body(signal), streams.API_SECONDS, headers=headers)
 
     def _body(self, signal: Signal) -> bytes:
         """One that the server cannot take would hold up every later signal. The ledger keeps it whole."""

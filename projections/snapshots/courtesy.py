@@ -1,4 +1,4 @@
-"""Snapshots can wait, and holds cannot. A low priority is not enough, since Postgres does part of the work."""
+"""Snapshots can wait, and holds cannot. A low priority is not enough: Postgres does part of the work."""
 
 import asyncio
 import time
