@@ -67,3 +67,16 @@ class Receipt(Struct):
     recorded: int
     duplicates: int
     rejected: list[Rejection]
+
+
+class BrokerError(Struct):
+    description: str = ""
+    err_code: int = 0
+
+
+class Acknowledgement(Struct):
+    """JetStream's answer to a message of events. The service adds how many `publishers` shared it."""
+
+    seq: int = 0
+    error: BrokerError | None = None
+    publishers: int = 1

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from consumers.api.documents.schemas import Schema, Schemas, info
 from ledger.messages.admin import AdminRequest
 from ledger.messages.answers import Reply
-from ledger.messages.events import Event, Receipt
+from ledger.messages.events import Acknowledgement, Event, Receipt
 from ledger.messages.requests import AgentRequest, Tick
 from ledger.messages.signals import Signal
 from ledger.subjects import RECEIPT_HEADER
@@ -23,6 +23,11 @@ _SUBJECTS = {
         f"Spend, on JetStream. The header {RECEIPT_HEADER} names an inbox for a receipt.",
         Event | list[Event],
         Receipt,
+    ),
+    "pack": _Subject(
+        "A few events, for the service to store with others'. It passes on JetStream's acknowledgement.",
+        Event | list[Event],
+        Acknowledgement,
     ),
     "requests": _Subject("What agents may ask.", AgentRequest | list[AgentRequest], Reply | list[Reply]),
     "ticks": _Subject("Starts the next tick.", Tick | list[Tick], Reply | list[Reply]),

@@ -1,6 +1,5 @@
 """What is stopped and why; halting, resuming and capping."""
 
-from difflib import get_close_matches
 from typing import Annotated
 
 from litestar import Response, get, post
@@ -13,6 +12,7 @@ from consumers.api.bodies import body_of
 from consumers.api.call import Call
 from consumers.api.paging import PAGE, Limit
 from consumers.api.problems import Problem
+from consumers.runtime.suggestions import near_names
 from ledger.clock import now_us
 from ledger.messages.stops import CapUse, Changed, Explanation, HaltWork, ResumeWork, SetCap, Stop
 from ledger.rules.explaining import explain, priced_names
@@ -100,11 +100,7 @@ async def _name(request: Call, scope: str, name: str) -> Name:
         known = await request.look(lambda book, at_us: priced_names(book, scope, name, at_us))
     else:
         known = await names.names_around(request.backends.pool, request.tenant, scope, name)
-    folded = {each.casefold(): each for each in known if each != name}
-    near = get_close_matches(name.casefold(), folded, cutoff=0.7)
-    # Two letters that change places leave too little of a short name to be close.
-    near = near or [each for each in folded if sorted(each) == sorted(name.casefold())][:3]
-    return Name(name in known, [folded[each] for each in near])
+    return Name(name in known, near_names(name, (each for each in known if each != name), str.casefold))
 
 
 async def _check_known(request: Call, scope: str, name: str | None) -> None:

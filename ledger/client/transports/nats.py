@@ -16,7 +16,7 @@ from ledger.client.errors import Unavailable, unavailable
 from ledger.client.requesting import NATS_OUT_OF_REACH, Requester
 from ledger.client.transports.nats_feed import NatsFeed
 from ledger.errors import OperatorError
-from ledger.messages.events import Receipt
+from ledger.messages.events import Acknowledgement, Receipt
 from ledger.messages.signals import CIRCUIT_BREAKER, Signal
 
 _RETRY_SECONDS = 0.5
@@ -32,18 +32,7 @@ _DIRECT_SECONDS = 300.0
 _MISTAKES = ("authorization", "url cannot be read", "certificate", "is not a file", "tls files", "secure")
 
 
-class _Problem(msgspec.Struct):
-    description: str = ""
-    err_code: int = 0
-
-
-class _Acknowledgement(msgspec.Struct):
-    seq: int = 0
-    error: _Problem | None = None
-    publishers: int = 1
-
-
-_decode_acknowledgement = msgspec.json.Decoder(_Acknowledgement).decode
+_decode_acknowledgement = msgspec.json.Decoder(Acknowledgement).decode
 
 
 class NatsConnection(Connection):
@@ -150,7 +139,7 @@ class NatsConnection(Connection):
 
     async def _store(
         self, subject: str, message: bytes, timeout: float, headers: dict[str, str] | None
-    ) -> _Acknowledgement:
+    ) -> Acknowledgement:
         """It is a plain request, since `publish_async` never reports a server's error."""
         try:
             reply = await self.nats.request(subject, message, timeout, headers=headers)
