@@ -26,8 +26,9 @@ from projections.rollups import without_labels
 
 MAX_EVENTS = 10_000
 # While requests are coming, batches are kept short: a request waits for the batch that it is in.
-# Much shorter, and the totals that each batch rewrites would cost more than its entries.
 MAX_EVENTS_BESIDE_REQUESTS = 2500
+# With fewer, the totals that each batch rewrites would cost more than its entries.
+_ENOUGH_EVENTS = 500
 MAX_REQUESTS = 2000
 MAX_CACHED_ROWS = 500_000
 # The latest stay in the cache, since their last events may be still to come.
@@ -158,9 +159,14 @@ class Recorder:
             if any(isinstance(part.work, Requests) for part in requests):
                 self._requests_until = time.monotonic() + _REQUESTS_LINGER_SECONDS
             await self._decide(events + requests)
-            if not events or not backlog.has_events:
+            if not events or not backlog.has_events or self._keeps_a_request_waiting():
                 return
             await asyncio.sleep(0)
+
+    def _keeps_a_request_waiting(self) -> bool:
+        """Whether the batch is worth its commit, and nothing but filling it further would put that off."""
+        is_free = self._committing is None or self._committing[1].done()
+        return is_free and self._batch.requests > 0 and self._batch.events >= _ENOUGH_EVENTS
 
     async def _decide(self, parts: list[Part]) -> None:
         batch = self._batch

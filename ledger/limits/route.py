@@ -138,6 +138,14 @@ def hold_route(book: Book, hold: HoldPlaced | Hold, now_us: int) -> Route:
     return route_for(book, caller, now_us)
 
 
+def caps_on(book: Book, hold: HoldPlaced | Hold, now_us: int) -> list[Gauge]:
+    """Those that a hold is checked against. Outside a capsule, the hard cap is on each call by itself."""
+    route = hold_route(book, hold, now_us)
+    if route.is_lone_and_capped:
+        return [budgets.invocation_gauge(book, hold.agent_id, None), *route.capped]
+    return route.capped
+
+
 def _limited(book: Book, labels: dict[str, str]) -> LabelPairs:
     names = quotas.limited_labels(book)
     return tuple(sorted([pair for pair in labels.items() if pair[0] in names])) if names else ()

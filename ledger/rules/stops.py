@@ -12,7 +12,7 @@ from ledger.limits.halts import halts_on
 from ledger.limits.lifts import stop_at, stop_by
 from ledger.limits.lines import STOP_MARK
 from ledger.limits.refusals import refuse
-from ledger.limits.route import hold_route
+from ledger.limits.route import caps_on
 from ledger.messages.fields import Meter
 from ledger.messages.stops import Stop
 from ledger.records import Capsule, Hold, Refusals
@@ -27,11 +27,7 @@ def any_call(agent_id: str, capsule_id: str | None = None) -> Hold:
 def gauges_on(book: Book, call: Hold, now_us: int) -> list[Gauge]:
     """The caps that the call would be checked against if it were asked for now."""
     _, ancestors, labels = family_of(book, call.agent_id)
-    route = hold_route(
-        book, replace(call, labels={**(call.labels or {}), **labels}, ancestors=ancestors), now_us
-    )
-    lone = [budgets.invocation_gauge(book, call.agent_id, None)] if route.is_lone_and_capped else []
-    return [*lone, *route.capped]
+    return caps_on(book, replace(call, labels={**(call.labels or {}), **labels}, ancestors=ancestors), now_us)
 
 
 def stops_on(book: Book, call: Hold, now_us: int) -> list[Stop]:

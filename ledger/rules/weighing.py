@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from ledger.book import Book
 from ledger.entries import HoldPlaced
-from ledger.limits import budgets, patterns
+from ledger.limits import patterns
 from ledger.limits.gauge import Amounts, Gauge, Limit
-from ledger.limits.route import hold_route
+from ledger.limits.route import caps_on
 from ledger.messages.answers import Refusal
 from ledger.messages.requests import PlaceHold
 from ledger.money import to_nanos
@@ -71,11 +71,7 @@ def weigh(
     hold.model, hold.model_key = model, key_if_different(book, model)
     hold.provider = price.provider if price else provider and provider_key(provider)
     hold.provider_stated = provider is not None
-    route = hold_route(book, hold, now_us)
-    gauges = route.capped
-    if route.is_lone_and_capped:
-        gauges = [budgets.invocation_gauge(book, hold.agent_id, None), *gauges]
-    return _call(hold, usage, nanos, gauges, now_us)
+    return _call(hold, usage, nanos, caps_on(book, hold, now_us), now_us)
 
 
 def with_output(book: Book, call: Call, tokens_output: int, now_us: int) -> Call:

@@ -161,7 +161,7 @@ class Schedule:
             {"cost_dollars": dollars, "model": choose(list(MODELS)), "provider": choose(["aws", None])}
             | tokens,
             {"model": choose([model, MODELS[model][3]])} | tokens,
-            *([] if self.old else [tokens]),
+            *([] if self.old else [tokens, {"tokens_input": request["tokens_input"]}]),
         ]
         ahead = datetime.fromtimestamp(self.now + 240, UTC).isoformat()
         event = {
