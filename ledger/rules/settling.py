@@ -20,6 +20,9 @@ from ledger.rules.rates import pricer_of
 
 # The standard tier reads as none, so only the provider's own words tell it from a tier left out.
 _NAMES_A_TIER = re.compile(rb'"(?:service_?tier|traffic_?type)"\s*:\s*["{]', re.IGNORECASE)
+_COUNTS_OUTPUT = re.compile(
+    rb'"(?:[^"]*(?:output|completion|candidates|total)[^"]*|eval_count)"\s*:\s*\d', re.IGNORECASE
+)
 _ONLY_ZEROS = Usage()
 
 
@@ -59,7 +62,7 @@ def call_terms(book: Book, checked: Checked, event: TokenConsumed, hold: Hold, a
         _check_counts(event, usage, checked.extra or (), hold)
     if hold.service_tier and usage.tier is None and not _NAMES_A_TIER.search(event.usage):
         usage = replace(usage, tier=hold.service_tier)
-    if (omitted := omitted_counts(event, hold)) and (
+    if (omitted := omitted_counts(event, usage, hold)) and (
         checked.stated_nanos is None or any("tokens" in g.limit.caps for g in _route(book, hold).capped)
     ):
         usage = replace(usage, **omitted)
@@ -84,10 +87,13 @@ def call_terms(book: Book, checked: Checked, event: TokenConsumed, hold: Hold, a
     return Terms(usage, model, None, its_sellers[0])
 
 
-def omitted_counts(event: TokenConsumed, hold: Hold) -> dict[str, int]:
-    """The held counts on which the event is silent. Only a 0 says that a call used none."""
-    if (event.tokens_input is not None and event.tokens_output is not None) or _has_usage(event):
+def omitted_counts(event: TokenConsumed, usage: Usage, hold: Hold) -> dict[str, int]:
+    """The held counts on which the event is silent. Only a 0, or a total, says that a call used none."""
+    if usage.tokens_input and usage.tokens_output:
         return {}
+    if len(event.usage) > len(b"null"):
+        is_silent = not (usage.tokens_output or usage.units or _COUNTS_OUTPUT.search(event.usage))
+        return {"tokens_output": hold.tokens_output} if is_silent and hold.tokens_output else {}
     held = {"tokens_input": hold.tokens - hold.tokens_output, "tokens_output": hold.tokens_output}
     return {field: count for field, count in held.items() if count and getattr(event, field) is None}
 
@@ -116,12 +122,8 @@ def _check_counts(event: TokenConsumed, usage: Usage, unknown: Iterable[str], ho
             raise Invalid("has only zeros: for a call that was free, send cost_dollars 0", "usage")
         return
     if misnamed := next((name for name in unknown if "token" in name.lower()), None):
-        for field in omitted_counts(event, hold):
+        for field in omitted_counts(event, usage, hold):
             raise Invalid(f"is required: the hold has it, and {misnamed!r} is not a known field", field)
-
-
-def _has_usage(event: TokenConsumed) -> bool:
-    return len(event.usage) > len(b"null")
 
 
 def _keeps_provider(book: Book, hold: Hold, named: str | None) -> bool:

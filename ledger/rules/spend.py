@@ -80,7 +80,7 @@ def _book_call(
     entry.provider_stated, entry.priced_as = seller is not None, priced_as
     if event.estimated is True or (event.labels and _ESTIMATED_LABEL in event.labels.items()):
         entry.estimated = True
-    if hold is not None and stated is None and settling.omitted_counts(event, hold):
+    if hold is not None and stated is None and settling.omitted_counts(event, checked.usage, hold):
         entry.estimated = True
     if (event.usage or usage.tier) and not usage.is_plain:
         entry.usage = usage

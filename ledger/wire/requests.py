@@ -50,7 +50,9 @@ class Estimate(NamedTuple):
         usage = self._asdict()
         if modality := usage.pop("output_modality"):
             usage[f"tokens_output_{modality}"] = self.tokens_output
-        return {name: value for name, value in usage.items() if value or name == "tokens_input"}
+        return {
+            name: value for name, value in usage.items() if value or name in ("tokens_input", "tokens_output")
+        }
 
 
 class Edited(NamedTuple):

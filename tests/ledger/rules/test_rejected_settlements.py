@@ -97,6 +97,12 @@ def test_a_hold_at_a_mistyped_tier_is_refused_by_name(ledger, tier):
     [
         ({"tokens_input": 100_000}, "0.60", True),
         ({"tokens_input": 100_000, "usage": None}, "0.60", True),
+        ({"usage": {"input_tokens": 100_000}}, "0.60", True),
+        ({"usage": {"input_tokens": 100_000, "output_tokens": None}}, "0.60", True),
+        ({"usage": {"prompt_tokens": 100_000}}, "0.60", True),
+        ({"usage": {"promptTokenCount": 100_000}}, "0.60", True),
+        ({"usage": {"promptTokenCount": 100_000, "totalTokenCount": 100_000}}, "0.30", False),
+        ({"usage": {"input_tokens": 100_000, "output_tokens": 0}}, "0.30", False),
         ({"tokens_output": 10_000}, "0.75", True),
         ({"tokens_input": 100_000, "tokens_output": 0}, "0.30", False),
         ({"tokens_input": 100_000, "cost_dollars": "0.10"}, "0.10", False),
