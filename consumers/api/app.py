@@ -71,10 +71,9 @@ from consumers.runtime.backends import Backends
 
 MAX_BODY_BYTES = 2**20
 
-_HEADERS = {"x-content-type-options": "nosniff"}
 _JSON_HEADERS = [
     (name.encode(), value.encode())
-    for name, value in {"content-type": "application/json", **_HEADERS}.items()
+    for name, value in {"content-type": "application/json", **problems.HEADERS}.items()
 ]
 
 _API_MODULES = (
@@ -131,8 +130,7 @@ class Api(Litestar):
             await guard(call, call.route_handler)
             response = await call.route_handler.fn(call)
         except Exception as error:
-            problem = problems.respond(call, error)
-            return await problem.to_asgi_response(None, call, headers=_HEADERS)(scope, receive, send)
+            return await problems.respond(call, error).to_asgi_response(None, call)(scope, receive, send)
         body = msgspec.json.encode(response.content)
         headers = [*_JSON_HEADERS, (b"content-length", b"%d" % len(body))]
         await send({"type": "http.response.start", "status": response.status_code or 200, "headers": headers})
@@ -164,7 +162,7 @@ def create_app(backends: Backends, *, serves_api: bool = True) -> Api:
         guards=[guard],
         exception_handlers={Exception: problems.respond},
         request_max_body_size=MAX_BODY_BYTES,
-        response_headers=_HEADERS,
+        response_headers=problems.HEADERS,
         lifespan=[lifespan],
         openapi_config=None,
         logging_config=None,

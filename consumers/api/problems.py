@@ -20,6 +20,8 @@ from ledger.messages.answers import Refusal, RefusalReason
 from ledger.messages.decoding import printable
 from ledger.store.connections import UNREACHABLE
 
+# Those of every response.
+HEADERS = {"x-content-type-options": "nosniff"}
 MEDIA_TYPE = "application/problem+json"
 
 STATUSES: dict[RefusalReason, int] = {
@@ -97,8 +99,8 @@ def respond(request: Request[Any, Any, Any], error: Exception) -> Response[bytes
         "reason": problem.reason,
         "detail": problem.detail,
     }
-    content = msgspec.json.encode(body | problem.members)
-    return Response(content, status_code=problem.status, media_type=MEDIA_TYPE, headers=problem.headers)
+    content, headers = msgspec.json.encode(body | problem.members), HEADERS | problem.headers
+    return Response(content, status_code=problem.status, media_type=MEDIA_TYPE, headers=headers)
 
 
 def _as_problem(request: Request[Any, Any, Any], error: Exception) -> Problem:

@@ -22,6 +22,10 @@ _KEEP_ALIVE_SECONDS = 4
 _READ_BYTES = 2**16
 
 
+class NotSent(aiohttp.ClientError):
+    """The connection ended before the whole request had left, so the provider has done no work."""
+
+
 def open_connections() -> aiohttp.TCPConnector:
     return aiohttp.TCPConnector(limit=0, keepalive_timeout=_KEEP_ALIVE_SECONDS)
 
@@ -88,7 +92,7 @@ class Address:
 async def _exchange(connection: Connection, head: bytes, body: bytes) -> Response:
     protocol, transport = connection.protocol, connection.transport
     if protocol is None or transport is None or transport.is_closing():
-        raise aiohttp.ServerDisconnectedError
+        raise NotSent
     protocol.set_response_params(read_until_eof=True, auto_decompress=False, read_bufsize=_READ_BYTES)
     transport.write(head + body)
     try:
@@ -100,6 +104,10 @@ async def _exchange(connection: Connection, head: bytes, body: bytes) -> Respons
                 raise aiohttp.ClientPayloadError
     except (HttpProcessingError, aiohttp.EofStream):
         raise aiohttp.ClientPayloadError from None
+    except (aiohttp.ClientConnectionError, OSError):
+        if protocol.writing_paused:
+            raise NotSent from None
+        raise
 
 
 def _drop(connection: Connection) -> None:

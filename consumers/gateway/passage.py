@@ -11,7 +11,7 @@ import aiohttp
 import structlog
 
 from consumers.gateway.encodings import Inflater, Unreadable, inflated, inflater_for
-from consumers.gateway.exchange import Response
+from consumers.gateway.exchange import NotSent, Response
 from consumers.gateway.incoming import CallerLeft, Incoming
 from consumers.gateway.refusals import Headers, Refused
 from consumers.gateway.upstream import Upstream
@@ -27,7 +27,8 @@ _UNWATCHED_SECONDS = 0.25
 _LINGER_SECONDS = 5
 _LONGEST_ERROR_BYTES = 2**20
 _BLAMES_THE_MAXIMUM = re.compile(rb"max\w*tokens|context length", re.IGNORECASE)
-_NEVER_CONNECTED = (
+_NEVER_ASKED = (
+    NotSent,
     aiohttp.ClientConnectorError,
     aiohttp.ConnectionTimeoutError,
     aiohttp.ClientHttpProxyError,
@@ -186,7 +187,7 @@ class Passage:
 
     async def _fail(self, error: Exception) -> None:
         cause = self._interruption if self._deadline.expired() else None
-        if isinstance(error, _NEVER_CONNECTED):
+        if isinstance(error, _NEVER_ASKED):
             if self._call is not None:
                 self._call.release()
             cause = self._bad_gateway(f"cannot be reached: {_why_unreachable(error)}")
@@ -256,6 +257,8 @@ def _why_unreachable(error: Exception) -> str:
     if isinstance(error, aiohttp.ClientConnectorCertificateError):
         cause = getattr(error.certificate_error, "verify_message", "").removesuffix(".")
         return f"its certificate is not trusted ({cause}). The gateway's SSL_CERT_FILE names whom it trusts"
+    if isinstance(error, NotSent):
+        return "it closed the connection before it had the whole request"
     if isinstance(error, aiohttp.ClientSSLError):
         return "the TLS handshake failed"
     if isinstance(error, aiohttp.ClientConnectorDNSError):

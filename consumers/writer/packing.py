@@ -18,13 +18,13 @@ from consumers.writer.feed import inbox
 from consumers.writer.term import send
 from ledger import broker, subjects
 from ledger.messages import decoding
+from ledger.messages.events import BrokerError
 from ledger.tasks import end_tasks
 
 _MOST_BYTES = 64 * 1024
 _MOST_WAITING = 10_000
 # By then the publisher has sent its events itself.
 _PATIENCE_SECONDS = 1.0
-_NOT_PACKED = msgspec.json.encode({"error": {"description": "not packed: publish the events directly"}})
 
 
 class _Offer(NamedTuple):
@@ -53,9 +53,16 @@ class Packing:
     async def _take(self, message: Msg) -> None:
         token, reply_to = message.subject.removeprefix("ledger.pack."), inbox(message.reply)
         events = decoding.few_items(message.data)
-        is_fit = events and not message.headers and subjects.is_tenant(subjects.tenant_in(token))
-        if reply_to is None or not is_fit or len(self._waiting.get(token, ())) >= _MOST_WAITING:
-            return await send(self._nats, reply_to, _NOT_PACKED)
+        cause = None
+        if not subjects.is_tenant(subjects.tenant_in(token)):
+            cause = f"the tenant {subjects.TENANT_RULE}"
+        elif not events or message.headers:
+            cause = f"it takes up to {subjects.SMALL_MESSAGE_BYTES:,} bytes of events in JSON, and no header"
+        elif len(self._waiting.get(token, ())) >= _MOST_WAITING:
+            cause = "too many are waiting"
+        if cause or reply_to is None:
+            error = BrokerError(f"not packed, so publish the events directly: {cause}")
+            return await send(self._nats, reply_to, msgspec.json.encode({"error": error}))
         if token not in self._waiting:
             self._waiting[token] = deque()
             self._tasks.add(task := self._loop.create_task(self._send_all(token)))

@@ -8,7 +8,7 @@ import aiohttp
 import pytest
 
 from consumers.embedded.ports import LOOPBACK
-from consumers.gateway.exchange import Address, open_connections
+from consumers.gateway.exchange import Address, NotSent, open_connections
 from ledger.errors import Invalid
 
 OK = b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok"
@@ -76,6 +76,20 @@ async def test_a_connection_that_answered_before_it_had_the_body_is_not_used_aga
         address = Address(f"http://{host}", None)
         assert await ask(address, body=bytes(2**25)) == await ask(address) == (200, b"ok")
     assert len(connections) == 2
+
+
+@pytest.mark.parametrize(("size", "is_certain"), [(2**25, True), (2, False)])
+async def test_a_hang_up_is_free_only_before_the_whole_request_has_left(ask, size, is_certain):
+    async def hang_up(reader, writer):
+        await reader.readuntil(b"\r\n\r\n")
+        writer.transport.abort()
+
+    async with await asyncio.start_server(hang_up, LOOPBACK) as listening:
+        with pytest.raises(aiohttp.ClientError) as raised:
+            await ask(
+                Address(f"http://{LOOPBACK}:{listening.sockets[0].getsockname()[1]}", None), body=bytes(size)
+            )
+    assert isinstance(raised.value, NotSent) == is_certain
 
 
 @pytest.mark.parametrize("answer", [b"SSH-2.0\r\n\r\n", b"HTTP/1.1 101 Switching Protocols\r\n\r\n"])
