@@ -52,8 +52,6 @@ class Books(NamedTuple):
 class Tenants:
     def __init__(self, client: Client, requester: Requester) -> None:
         self._nats, self._requester = client, requester
-        # Its own messages already hold many callers' events.
-        self._direct_until = math.inf
         self._books: dict[tuple[str, bool], Books] = {}
 
     def books(self, tenant: str, *, allows: bool) -> Books:
