@@ -29,9 +29,9 @@ from projections.reports.snapshot import Snapshot
 
 # What one query reads, which bounds memory and each turn on the event loop.
 _STRIDE = 500
-# An event that has been moved is listed as the correction that gave it its labels.
 # In an unsummed row, the correction of an earlier event can hide a new one that has no price.
 _MAY_BE_UNPRICED = "bool_or(unpriced_events > 0 OR NOT is_summed)"
+# An event that has been moved is listed as the correction that gave it its labels.
 _STILL_UNPRICED = """
 fact.unpriced AND (entry.type <> 'correction' OR fact.moves = 1) AND NOT EXISTS (
     SELECT FROM records
